@@ -1,0 +1,1 @@
+"""Numbers, intervals, payoffs, instances and the learner interface."""

@@ -1,0 +1,65 @@
+"""An instance, with the way back from the model's units to the user's."""
+
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+from bwmj_ref.model.instance import Instance
+from bwmj_ref.model.numbers import ONE, ZERO, Number, as_fraction
+from bwmj_ref.model.parsing import Numeric, parse_unit
+
+
+@dataclass(frozen=True)
+class Units:
+    """α stands for the user's action `origin + stride·α`, and a reward of 1 for `money`."""
+
+    action_name: str = "action"
+    origin: Number = ZERO
+    stride: Number = ONE
+    money: Number = ONE
+
+    def to_user(self, action: Number) -> Number:
+        return self.origin + self.stride * action
+
+    def to_model(self, action: Number) -> Number:
+        return (action - self.origin) / self.stride
+
+
+@dataclass(frozen=True)
+class Problem:
+    """What `load` returns. All of it is public except `instance` and `units`."""
+
+    kind: str
+    instance: Instance = field(repr=False)
+    units: Units = field(repr=False)
+
+    @property
+    def size(self) -> int:
+        """The number of pieces, n."""
+        return self.instance.size
+
+    @property
+    def payoff(self) -> tuple[Fraction, Fraction]:
+        """ℓ(0) and ℓ(1) after the reduction: all that a learner is told."""
+        return as_fraction(self.instance.payoff(ZERO)), as_fraction(self.instance.payoff(ONE))
+
+    @property
+    def optimum(self) -> Fraction:
+        """The best expected reward of a round, in the user's money."""
+        return as_fraction(self.instance.optimum * self.units.money)
+
+    @property
+    def best_action(self) -> Fraction:
+        """An optimal price, bid or share. Among ties, the one with the largest payoff ℓ."""
+        return as_fraction(self.units.to_user(self.instance.optimal[0].left))
+
+    def user_action(self, alpha: Numeric) -> Fraction:
+        """The price, bid or share that a learner's action α stands for."""
+        return as_fraction(self.units.to_user(parse_unit(alpha)))
+
+    def mean(self, alpha: Numeric) -> Fraction:
+        """The mean feedback at a learner's action α."""
+        return as_fraction(self.instance.piece_at(parse_unit(alpha)).mean)
+
+    def reward(self, alpha: Numeric) -> Fraction:
+        """The expected reward of a learner's action α, in the user's money."""
+        return as_fraction(self.instance.reward(parse_unit(alpha)) * self.units.money)

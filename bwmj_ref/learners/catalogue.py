@@ -1,0 +1,27 @@
+"""Every learner by name."""
+
+from collections.abc import Callable
+
+from bwmj_ref.learners.grids import grid_kl_ucb, grid_ucb
+from bwmj_ref.learners.search_then_ucb import search_then_ucb
+from bwmj_ref.learners.zoom import zoom
+from bwmj_ref.learners.zoom_v import zoom_v
+from bwmj_ref.model.actions import Payoff
+from bwmj_ref.model.errors import InputError, quoted
+from bwmj_ref.model.learner import Learner
+from bwmj_ref.rji_os.learner import rji_os
+
+LEARNERS: dict[str, Callable[[int, Payoff], Learner]] = {
+    "rji-os": rji_os,
+    "zoom": zoom,
+    "grid-ucb": grid_ucb,
+    "grid-kl-ucb": grid_kl_ucb,
+    "search-then-ucb": search_then_ucb,
+    "zoom-v": zoom_v,
+}
+
+
+def start_learner(name: str, horizon: int, payoff: Payoff) -> Learner:
+    if name not in LEARNERS:
+        raise InputError(f"learner: {quoted(name)} is not one of {', '.join(LEARNERS)}")
+    return LEARNERS[name](horizon, payoff)

@@ -1,0 +1,1 @@
+"""Feedback sources and the one run loop. All randomness lives here."""

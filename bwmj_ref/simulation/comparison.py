@@ -1,0 +1,127 @@
+"""Mean regret by learner and horizon, over many seeds and on several cores.
+
+Each run is fixed by its own seed and results are gathered in order, so the number of workers
+changes nothing. Lemmas are not checked here: that is what `run` is for.
+"""
+
+import os
+import signal
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from math import log, sqrt
+from multiprocessing import Pool
+from statistics import NormalDist, fmean, linear_regression, stdev
+from typing import NamedTuple
+
+from bwmj_ref.applications.problem import Problem
+from bwmj_ref.learners.catalogue import start_learner
+from bwmj_ref.lemmas.claims import regret_bound
+from bwmj_ref.model.instance import Instance
+from bwmj_ref.model.learner import Learner
+from bwmj_ref.simulation.feedback import random_feedback
+from bwmj_ref.simulation.loop import turns
+
+# Student's t at 97.5%, where the series in `_quantile` is too coarse.
+_FEW_DEGREES = {1: 12.706, 2: 4.303, 3: 3.182, 4: 2.776}
+
+
+class Job(NamedTuple):
+    learner: str
+    instance: Instance
+    horizon: int
+    seed: int
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """A mean, and the half-width of its 95% confidence interval (None from a single run)."""
+
+    mean: float
+    margin: float | None
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """Every list follows `horizons`. `bound` is RJI-OS's, and `worst` is T·OPT."""
+
+    horizons: list[int]
+    seeds: int
+    regret: dict[str, list[Estimate]]
+    exponent: dict[str, float | None]
+    bound: list[float]
+    worst: list[float]
+
+
+def regret_of(learner: Learner, instance: Instance, horizon: int, seed: int) -> float:
+    played = turns(learner, instance, horizon, random_feedback(seed))
+    return sum(float(turn.gap) * turn.rounds for turn in played)
+
+
+def _work(job: Job) -> float:
+    learner = start_learner(job.learner, job.horizon, job.instance.payoff)
+    return regret_of(learner, job.instance, job.horizon, job.seed)
+
+
+def regrets(jobs: Sequence[Job], workers: int | None = None) -> Iterator[float]:
+    workers = min(workers or os.cpu_count() or 1, len(jobs))
+    if workers == 1:
+        yield from map(_work, jobs)
+        return
+    # Only the parent handles Ctrl-C; leaving the block ends the workers.
+    with Pool(workers, _leave_signals_to_parent) as pool:
+        yield from pool.imap(_work, jobs)
+
+
+def _leave_signals_to_parent() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+
+
+def estimate(samples: Sequence[float]) -> Estimate:
+    count = len(samples)
+    margin = _quantile(count - 1) * stdev(samples) / sqrt(count) if count > 1 else None
+    return Estimate(fmean(samples), margin)
+
+
+def _quantile(degrees: int) -> float:
+    z = NormalDist().inv_cdf(0.975)
+    series = z + (z**3 + z) / (4 * degrees) + (5 * z**5 + 16 * z**3 + 3 * z) / (96 * degrees**2)
+    return _FEW_DEGREES.get(degrees, series)
+
+
+def fitted_exponent(sizes: Sequence[int], means: Sequence[float]) -> float | None:
+    """The least-squares slope on log-log axes."""
+    if len(sizes) < 2 or min(means) <= 0:
+        return None
+    return linear_regression([log(x) for x in sizes], [log(y) for y in means]).slope
+
+
+def compare(
+    problems: Mapping[int, Problem],
+    learners: Sequence[str],
+    seeds: range,
+    workers: int | None = None,
+    progress: Callable[[int, int], None] = lambda done, total: None,
+) -> Comparison:
+    """`problems` maps each horizon to its problem. Regret comes back in the user's money."""
+    jobs = [
+        Job(learner, problem.instance, horizon, seed)
+        for learner in learners
+        for horizon, problem in problems.items()
+        for seed in seeds
+    ]
+    samples: dict[tuple[str, int], list[float]] = {}
+    for done, (regret, job) in enumerate(zip(regrets(jobs, workers), jobs, strict=True), 1):
+        money = float(problems[job.horizon].units.money)
+        samples.setdefault((job.learner, job.horizon), []).append(regret * money)
+        progress(done, len(jobs))
+    horizons = list(problems)
+    table = {name: [estimate(samples[name, horizon]) for horizon in horizons] for name in learners}
+    return Comparison(
+        horizons=horizons,
+        seeds=len(seeds),
+        regret=table,
+        exponent={k: fitted_exponent(horizons, [x.mean for x in row]) for k, row in table.items()},
+        bound=[float(regret_bound(t, p.size) * p.units.money) for t, p in problems.items()],
+        worst=[float(t * p.optimum) for t, p in problems.items()],
+    )

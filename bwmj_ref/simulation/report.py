@@ -1,0 +1,90 @@
+"""What a run returns, in Fractions and in the user's units."""
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass
+from fractions import Fraction
+
+from bwmj_ref.lemmas.ledger import LemmaReport, Violation
+from bwmj_ref.model.numbers import as_ratio
+
+
+@dataclass(frozen=True)
+class EpochRow:
+    """The last epoch of a run is usually cut short, and then has no leaves, OPT(j) or survivors."""
+
+    epoch: int
+    batch: int
+    plays: int
+    rounds: int
+    regret: Fraction
+    leaves: int | None
+    optimum_estimate: Fraction | None
+    survivors: int | None
+
+
+@dataclass(frozen=True)
+class Report:
+    """`regret` is the pseudo-regret of this run: the sum of OPT − u(α) over its rounds."""
+
+    kind: str
+    size: int
+    learner: str
+    horizon: int
+    seed: int
+    feedback: str
+    optimum: Fraction
+    best_action: Fraction
+    regret: Fraction
+    regret_bound: Fraction | None
+    plays: int
+    epoch_rows: tuple[EpochRow, ...]
+    lemmas: Mapping[str, LemmaReport]
+
+    @property
+    def epochs(self) -> int:
+        """The number of finished epochs."""
+        return sum(row.leaves is not None for row in self.epoch_rows)
+
+    @property
+    def bound_is_trivial(self) -> bool:
+        """Whether the bound allows more than playing for nothing would lose."""
+        return self.regret_bound is not None and self.regret_bound > self.horizon * self.optimum
+
+    @property
+    def violations(self) -> tuple[Violation, ...]:
+        """The lemmas that failed. A failed clean event is bad luck, and is not among them."""
+        lemmas = self.lemmas.values()
+        return tuple(x.violation for x in lemmas if x.violation and not x.is_hypothesis)
+
+    def to_json(self) -> dict[str, object]:
+        """The object that `bwmj run --json` prints."""
+        headline = {"optimum": self.optimum, "best_action": self.best_action, "regret": self.regret}
+        return {
+            "format": 1,
+            "kind": self.kind,
+            "pieces": self.size,
+            "learner": self.learner,
+            "horizon": self.horizon,
+            "seed": self.seed,
+            "feedback": self.feedback,
+            **{name: float(value) for name, value in headline.items()},
+            "exact": {name: as_ratio(value) for name, value in headline.items()},
+            "regret_bound": _floats(self.regret_bound),
+            "bound_is_trivial": self.bound_is_trivial,
+            "plays": self.plays,
+            "epochs": self.epochs,
+            "epoch_rows": [_floats(asdict(row)) for row in self.epoch_rows],
+            "lemmas": lemmas_json(self.lemmas),
+        }
+
+
+def lemmas_json(lemmas: Mapping[str, LemmaReport]) -> object:
+    return {name: _floats(asdict(lemma)) for name, lemma in lemmas.items()}
+
+
+def _floats(value: object) -> object:
+    if isinstance(value, dict):
+        return {key: _floats(item) for key, item in value.items()}
+    if isinstance(value, tuple):
+        return [_floats(item) for item in value]
+    return float(value) if isinstance(value, Fraction) else value

@@ -1,0 +1,24 @@
+"""The reference for Bandits with Monotone Jumps and RJI-OS.
+
+The public API is `__all__` here, in `bwmj_ref.testing` and in `bwmj_ref.testing.strategies`.
+Every other module may change between releases.
+"""
+
+from bwmj_ref.api import load, run
+from bwmj_ref.applications.problem import Problem
+from bwmj_ref.lemmas.ledger import LemmaReport, Violation
+from bwmj_ref.model.errors import InputError
+from bwmj_ref.online import OnlineLearner
+from bwmj_ref.simulation.report import EpochRow, Report
+
+__all__ = [
+    "EpochRow",
+    "InputError",
+    "LemmaReport",
+    "OnlineLearner",
+    "Problem",
+    "Report",
+    "Violation",
+    "load",
+    "run",
+]

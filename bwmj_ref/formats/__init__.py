@@ -1,0 +1,1 @@
+"""Every file and message that the project reads or writes."""

@@ -1,0 +1,111 @@
+"""JSON and TOML, with every number kept exact in both directions."""
+
+import json
+import re
+import tomllib
+from collections.abc import Mapping
+from fractions import Fraction
+from itertools import accumulate
+from pathlib import Path
+
+from gmpy2 import mpq
+
+from bwmj_ref.formats.text import decoded, reading
+from bwmj_ref.model.errors import InputError
+from bwmj_ref.model.numbers import as_decimal, as_ratio
+
+MAX_DOCUMENT = 64 * 2**20
+MAX_NESTING = 32
+
+
+class Numeral(str):
+    """A number as it was written. It is expanded later, where its field can be named."""
+
+
+class Duplicate:
+    """Stands for the value of a repeated key, and fails validation there."""
+
+
+def _unique(pairs: list[tuple[str, object]]) -> dict[str, object]:
+    fields: dict[str, object] = {}
+    for key, value in pairs:
+        fields[key] = Duplicate() if key in fields else value
+    return fields
+
+
+_DECODER = json.JSONDecoder(
+    parse_float=Numeral, parse_int=Numeral, parse_constant=Numeral, object_pairs_hook=_unique
+)
+_TOO_DEEP = f"is nested deeper than the limit of {MAX_NESTING}"
+
+
+def parse_json(text: str) -> object:
+    if text.count("[") + text.count("{") > MAX_NESTING:
+        brackets = re.findall(r'"(?:[^"\\]|\\.)*+"?|([\[\]{}])', text)
+        depths = accumulate(1 if b in "[{" else -1 for b in brackets if b)
+        if any(depth > MAX_NESTING for depth in depths):
+            raise InputError(_TOO_DEEP)
+    try:
+        return _DECODER.decode(text)
+    except json.JSONDecodeError as error:
+        line = f"line {error.lineno}, " if "\n" in text.rstrip() else ""
+        raise InputError(f"not valid JSON at {line}column {error.colno}: {error.msg}") from None
+
+
+def parse_toml(text: str) -> object:
+    if re.search(rf"(?m)^[\s\[]*+(?:[\w\"' \t-]++\.){{{MAX_NESTING}}}", text):
+        raise InputError(_TOO_DEEP)
+    try:
+        return tomllib.loads(text, parse_float=lambda number: Numeral(number.replace("_", "")))
+    except RecursionError:
+        raise InputError(_TOO_DEEP) from None
+    except ValueError as error:
+        cause = str(error).replace("Cannot overwrite a value", "a key is given twice")
+        line = re.search(r"at line (\d+)", cause)
+        source = text.split("\n")[int(line[1]) - 1].strip()[:60] if line else ""
+        raise InputError(f"not valid TOML: {cause}{source and f': {source!r}'}") from None
+
+
+def read_text(path: Path) -> str:
+    with reading(path) as file, decoded(file) as stream:
+        text = stream.read(MAX_DOCUMENT + 1)
+    if len(text) > MAX_DOCUMENT:
+        raise InputError(f"is larger than the limit of {MAX_DOCUMENT >> 20} MiB")
+    return text.lstrip("\ufeff")
+
+
+def read_document(path: Path) -> object:
+    text = read_text(path)
+    if not text.strip():
+        raise InputError("is empty")
+    is_json = text.lstrip().startswith("{") or path.suffix.lower() == ".json"
+    return parse_json(text) if is_json else parse_toml(text)
+
+
+def to_json(value: object) -> str:
+    """One line of JSON. A rational is a plain number when its decimals end, else a "p/q" string."""
+    if isinstance(value, Numeral):
+        return value
+    if isinstance(value, mpq | Fraction):
+        value = mpq(value)
+        return as_decimal(value) or f'"{as_ratio(value)}"'
+    if isinstance(value, Mapping):
+        return (
+            "{"
+            + ", ".join(f"{json.dumps(key)}: {to_json(item)}" for key, item in value.items())
+            + "}"
+        )
+    if isinstance(value, list | tuple):
+        return "[" + ", ".join(map(to_json, value)) + "]"
+    return json.dumps(value, default=str)
+
+
+def to_json_document(fields: Mapping[str, object]) -> str:
+    """As `to_json`, with a line for each key and for each item of a list."""
+
+    def spread(value: object) -> str:
+        if not isinstance(value, list) or not value:
+            return to_json(value)
+        return "[\n    " + ",\n    ".join(map(to_json, value)) + "\n  ]"
+
+    return "{\n" + ",\n".join(f'  "{k}": {spread(v)}' for k, v in fields.items()) + "\n}\n"

@@ -1,0 +1,58 @@
+"""`bwmj check`."""
+
+from pathlib import Path
+
+import click
+
+from bwmj_ref.cli import common, verdicts
+from bwmj_ref.cli.table_options import table_flags, table_options
+from bwmj_ref.model.parsing import parse_horizon
+from bwmj_ref.oracle.recordings import CheckOptions, check_file
+
+
+@click.command("check")
+@click.argument("trace", type=common.FILE)
+@verdicts.LEVEL
+@click.option(
+    "--instance", metavar="FILE", help="Gives a table its payoff, and lemmas their means."
+)
+@click.option("--horizon", metavar="T", help="The T that the learner was given; a table needs it.")
+@common.JSON
+@verdicts.JUNIT
+@click.option(
+    "--action-digits", type=click.IntRange(0, 30), help="Decimals that actions are rounded to."
+)
+@click.option("--user-units", is_flag=True, help="The table's actions are prices or bids, not α.")
+@click.option("--action-column", default="action", show_default=True, metavar="NAME")
+@click.option("--feedback-column", default="feedback", show_default=True, metavar="NAME")
+@table_flags
+def check_command(
+    trace: Path,
+    level: str,
+    instance: str | None,
+    horizon: str | None,
+    as_json: bool,
+    junit: Path | None,
+    action_digits: int | None,
+    user_units: bool,
+    action_column: str,
+    feedback_column: str,
+    decimal: str | None,
+    encoding: str | None,
+    sheet: str | None,
+) -> None:
+    """Judge a recorded run of RJI-OS.
+
+    TRACE is a trace, or a table with a row of action and feedback for each round.
+    """
+    common.check_outputs([junit], [trace, instance])
+    options = CheckOptions(
+        level=level,
+        instance=instance,
+        horizon=None if horizon is None else parse_horizon(horizon),
+        action_digits=action_digits,
+        user_units=user_units,
+        columns=(action_column, feedback_column),
+        table=table_options(decimal, encoding, sheet),
+    )
+    verdicts.conclude(check_file(trace, options), as_json, junit, recorded=True)

@@ -1,0 +1,83 @@
+"""The commands that write data: `bwmj import`, `bwmj vectors` and `bwmj schema`."""
+
+from pathlib import Path
+
+import click
+
+from bwmj_ref.cli import common
+from bwmj_ref.cli.table_options import table_flags, table_options
+from bwmj_ref.formats.documents import MAX_DOCUMENT, to_json_document
+from bwmj_ref.formats.instances import problem_of
+from bwmj_ref.formats.output import make_folder, write_text
+from bwmj_ref.formats.prices import instance_document, read_prices
+from bwmj_ref.formats.schemas import SCHEMAS, schema
+from bwmj_ref.model.errors import InputError, located, plain
+from bwmj_ref.model.parsing import parse_amount
+from bwmj_ref.oracle.vectors import vectors
+
+
+@click.command("import")
+@click.argument("kind", type=click.Choice(["posted-price", "first-price"]))
+@click.argument("table", type=common.FILE)
+@click.option("--column", required=True, metavar="NAME", help="The valuations, or the rival bids.")
+@click.option("--count-column", metavar="NAME", help="How often each row was seen.")
+@click.option("--value", metavar="V", help="For first-price: what winning is worth to the bidder.")
+@click.option("-o", "--output", type=common.FILE, help="By default, standard output.")
+@click.option("--skip-bad", is_flag=True, help="Drop rows with an empty or non-numeric cell.")
+@table_flags
+def import_command(
+    kind: str,
+    table: Path,
+    column: str,
+    count_column: str | None,
+    value: str | None,
+    output: Path | None,
+    skip_bad: bool,
+    decimal: str | None,
+    encoding: str | None,
+    sheet: str | None,
+) -> None:
+    """Make an instance from a table of prices."""
+    if (value is None) == (kind == "first-price"):
+        raise InputError("--value: is required for first-price, and has no use for posted-price")
+    with located("--value"):
+        worth = None if value is None else parse_amount(value)
+    common.check_outputs([output], [table])
+    names = [column] if count_column is None else [column, count_column]
+    with located(table):
+        options = table_options(decimal, encoding, sheet)
+        prices = read_prices(
+            table, names, options, skip_bad, lambda text: common.notify(plain(text))
+        )
+    document = instance_document(kind, prices, worth)
+    problem, text = problem_of(document), to_json_document(document)
+    if len(text) > MAX_DOCUMENT:
+        raise InputError(f"{table}: has too many different prices for an instance file; round them")
+    if output is None:
+        click.echo(text, nl=False)
+    else:
+        write_text(output, text)
+    best, optimum = common.amount(problem.best_action), common.amount(problem.optimum)
+    common.notify(
+        f"{len(prices):,} different prices; the best {problem.units.action_name} is {best}, "
+        f"for {optimum} a round"
+    )
+
+
+@click.command("vectors")
+@click.argument("folder", type=common.FILE)
+def vectors_command(folder: Path) -> None:
+    """Write the JSON test vectors into FOLDER."""
+    make_folder(folder)
+    written = 0
+    for vector in vectors():
+        write_text(folder / f"{vector['name']}.json", to_json_document(vector))
+        written += 1
+    click.echo(f"wrote {written} vectors to {folder}; `bwmj schema vector` describes them")
+
+
+@click.command("schema")
+@click.argument("name", type=click.Choice(list(SCHEMAS)))
+def schema_command(name: str) -> None:
+    """Print the JSON Schema of a format."""
+    common.print_json(schema(name))

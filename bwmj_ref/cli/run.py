@@ -1,0 +1,127 @@
+"""`bwmj run`."""
+
+import sys
+from contextlib import ExitStack
+from itertools import count
+from pathlib import Path
+
+import click
+
+from bwmj_ref.api import load
+from bwmj_ref.cli import common
+from bwmj_ref.cli.common import amount, table
+from bwmj_ref.learners.catalogue import LEARNERS
+from bwmj_ref.model.parsing import parse_horizon
+from bwmj_ref.simulation.checked_run import Observer, checked_run
+from bwmj_ref.simulation.feedback import FEEDBACKS
+from bwmj_ref.simulation.report import Report
+
+
+@click.command("run")
+@click.argument("instance")
+@click.option("--horizon", required=True, metavar="T", help="Rounds: 1000000, 1_000_000 or 1e6.")
+@common.SEED
+@click.option("--feedback", type=click.Choice(FEEDBACKS), default="random", show_default=True)
+@click.option("--learner", type=click.Choice(list(LEARNERS)), default="rji-os", show_default=True)
+@click.option("--trace", type=common.FILE, help="Record the run, for `bwmj check`.")
+@common.PLOT
+@common.JSON
+def run_command(
+    instance: str,
+    horizon: str,
+    seed: int,
+    feedback: str,
+    learner: str,
+    trace: Path | None,
+    plot: Path | None,
+    as_json: bool,
+) -> None:
+    """Simulate a learner and check its lemmas.
+
+    INSTANCE is a JSON or TOML file, or one of figure-1, figure-2-contract, figure-2-price,
+    lower-bound-N and lower-bound-N-I.
+    """
+    rounds = parse_horizon(horizon)
+    problem = load(instance, rounds)
+    common.check_outputs([trace, plot], [instance])
+    tick, plays = common.progress("plays"), count(1)
+    observers: list[Observer] = [lambda _: tick(next(plays))]
+    with ExitStack() as files:
+        if trace is not None:
+            from bwmj_ref.formats.output import atomic_text
+            from bwmj_ref.formats.traces import TraceWriter
+
+            file = files.enter_context(atomic_text(trace))
+            observers.append(TraceWriter(file, problem.instance, rounds))
+        if plot is not None:
+            from bwmj_ref.plots.run_picture import RunPicture
+
+            observers.append(picture := RunPicture(problem, plot))
+        report = checked_run(problem, rounds, seed, feedback, learner, observers)
+    if plot is not None:
+        picture.save(report)
+    if as_json:
+        common.print_json(report.to_json())
+    else:
+        click.echo(summary(report, problem.units.action_name))
+    sys.exit(1 if report.violations else 0)
+
+
+def summary(report: Report, action_name: str) -> str:
+    parts = [_result(report, action_name), _epochs(report), _lemmas(report), _conclusion(report)]
+    return "\n\n".join(filter(None, parts))
+
+
+def _result(report: Report, action_name: str) -> str:
+    feedback = f"{report.feedback} feedback, seed {report.seed}"
+    rows = [
+        ["instance", f"{report.kind}, n = {report.size:,}"],
+        [
+            "run",
+            f"{report.learner}, T = {report.horizon:,}, {feedback}",
+        ],
+        [
+            "optimum",
+            f"{amount(report.optimum)} a round, at {action_name} {amount(report.best_action)}",
+        ],
+        ["regret", f"{amount(report.regret)} ({amount(report.regret / report.horizon)} a round)"],
+    ]
+    if report.regret_bound is not None:
+        trivial = f" (trivial: above T·OPT = {amount(report.horizon * report.optimum)})"
+        rows.append(["bound", amount(report.regret_bound) + trivial * report.bound_is_trivial])
+    finished = f"; finished epochs: {report.epochs}" * bool(report.epoch_rows)
+    return table([*rows, ["plays", f"{report.plays:,}{finished}"]], 2)
+
+
+def _epochs(report: Report) -> str:
+    rows = [
+        [
+            f"{row.epoch}{' (cut short)' * (row.leaves is None)}",
+            *(f"{number:,}" for number in (row.batch, row.plays)),
+            *map(amount, (row.leaves, row.optimum_estimate, row.survivors, row.regret)),
+        ]
+        for row in report.epoch_rows
+    ]
+    header = ["epoch", "batch", "plays", "leaves", "OPT(j)", "survivors", "regret"]
+    return table([header, *rows]) if rows else ""
+
+
+def _lemmas(report: Report) -> str:
+    rows = [
+        [name, lemma.verdict, f"{lemma.checks:,}", amount(lemma.least_slack)]
+        for name, lemma in report.lemmas.items()
+    ]
+    return table([["lemma", "verdict", "checks", "least slack"], *rows], 2) if rows else ""
+
+
+def _conclusion(report: Report) -> str:
+    lines = [f"✗ {violation}" for violation in report.violations]
+    for lemma in report.lemmas.values():
+        if lemma.is_hypothesis and lemma.violation:
+            lines.append(f"! {lemma.violation}")
+            lines.append(
+                "  That is rare bad luck and no fault. The lemmas that assume it say nothing."
+            )
+    if not report.lemmas:
+        return f"{report.learner} has no lemmas to check."
+    return "\n".join(lines) or "✓ Every lemma that applied held."

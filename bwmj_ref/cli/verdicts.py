@@ -1,0 +1,25 @@
+"""What `conform` and `check` share: the level, the reports and the exit code."""
+
+import sys
+from pathlib import Path
+from typing import NoReturn
+
+import click
+
+from bwmj_ref.cli import common
+from bwmj_ref.formats.output import write_text
+from bwmj_ref.oracle import reports
+from bwmj_ref.oracle.results import LEVELS, SuiteResult
+
+LEVEL = click.option("--level", type=click.Choice(LEVELS), default="steps", show_default=True)
+JUNIT = click.option("--junit", type=common.FILE, help="Also write a JUnit XML report.")
+
+
+def conclude(result: SuiteResult, as_json: bool, junit: Path | None, recorded: bool) -> NoReturn:
+    if junit is not None:
+        write_text(junit, reports.as_junit(result))
+    if as_json:
+        common.print_json(reports.as_json(result, recorded))
+    else:
+        click.echo(reports.as_text(result, recorded))
+    sys.exit({"pass": 0, "fail": 1, "inconclusive": 3}[result.verdict])

@@ -1,0 +1,1 @@
+"""Judging another implementation of RJI-OS, live or from a recording."""

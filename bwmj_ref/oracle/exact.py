@@ -1,0 +1,50 @@
+"""The `exact` level: the reference's plays, one for one."""
+
+from collections import Counter
+
+from bwmj_ref.model.actions import Payoff
+from bwmj_ref.model.numbers import ZERO, Number, as_ratio
+from bwmj_ref.oracle.branches import branches_of
+from bwmj_ref.oracle.judge import Evidence, Judge
+from bwmj_ref.oracle.results import Finding, Found
+from bwmj_ref.rji_os.learner import rji_os
+
+
+class ExactJudge(Judge):
+    """A `per_round` log has rounds and not plays, so there a batch comes in pieces."""
+
+    def __init__(self, horizon: int, payoff: Payoff, per_round: bool) -> None:
+        self.reference = rji_os(horizon, payoff)
+        self.per_round = per_round
+        self.done, self.total = 0, ZERO
+        self.branches: Counter[str] = Counter()
+
+    @property
+    def epoch(self) -> int:
+        return self.reference.state.epoch.number
+
+    def play(self, action: Number, rounds: int, last: bool) -> None:
+        wanted, batch = self.reference.play
+        fits = rounds == batch or (rounds < batch and (last or self.per_round))
+        if action != wanted or not fits:
+            interval = self.reference.state.pending.top.interval
+            end = "right" if wanted == interval.right else "left"
+            raise Found(
+                Finding(
+                    "exact-action" if action != wanted else "exact-rounds",
+                    "is not the reference's play",
+                    f"α = {float(wanted)!r} = {as_ratio(wanted)} for {batch:,} rounds, "
+                    f"the {end} end of {interval}",
+                    "doubles, another search order and cut batches are judged at --level steps",
+                )
+            )
+
+    def feedback(self, total: Number, rounds: int) -> None:
+        self.done, self.total = self.done + rounds, self.total + total
+        if self.done == self.reference.play.rounds:
+            self.reference, step = self.reference.observe(self.total)
+            self.branches.update(branches_of(step))
+            self.done, self.total = 0, ZERO
+
+    def evidence(self) -> Evidence:
+        return Evidence(self.branches)

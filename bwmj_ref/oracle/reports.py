@@ -1,0 +1,135 @@
+"""A suite's result as text, JSON and JUnit XML."""
+
+from collections import Counter
+from dataclasses import asdict
+from xml.etree import ElementTree
+
+from bwmj_ref.model.errors import plain
+from bwmj_ref.oracle.branches import BRANCHES
+from bwmj_ref.oracle.results import CaseResult, SuiteResult
+from bwmj_ref.simulation.report import lemmas_json
+
+_IN_FULL = 3
+
+
+def describe(case: CaseResult) -> str:
+    finding = case.finding
+    if finding is None:
+        return f"? {case.name}: {case.remark}"
+    place = f"play {case.plays:,} (round {case.rounds + 1:,}, epoch {case.epoch})"
+    subject = place if finding.of_play else "the learner"
+    rows = {
+        "played": case.played if finding.of_play else "",
+        "after": ""
+        if finding.of_play or not case.played
+        else f"play {case.plays:,}, {case.played}",
+        "expected": finding.expected,
+        "hint": finding.hint,
+        "case": ", ".join(filter(None, [case.name, case.remark])),
+        "stderr": case.stderr.replace("\n", "\n" + " " * 14),
+        "replay": case.replay,
+    }
+    lines = [f"{'✗' if finding.conclusive else '?'} {finding.rule}: {subject} {finding.problem}"]
+    lines += [f"    {label:<10}{text}" for label, text in rows.items() if text]
+    return plain("\n".join(lines))
+
+
+def as_text(result: SuiteResult, recorded: bool = False) -> str:
+    """A `recorded` run that ends before its horizon is called partial."""
+    troubled = [case for case in result.cases if case.finding and case.outcome != "known-failure"]
+    troubled.sort(key=lambda case: (case.outcome != "fail", case.plays, case.horizon))
+    by_rule: dict[str, CaseResult] = {}
+    for case in troubled:
+        by_rule.setdefault(case.finding.rule if case.finding else "", case)
+    shown = list(by_rule.values())[:_IN_FULL]
+    lines = [describe(case) + "\n" for case in shown]
+    if others := [case.name for case in troubled if case not in shown]:
+        lines.append(f"Also wrong or undecided: {', '.join(others)}\n")
+
+    idle = Counter((c.outcome, c.remark) for c in result.cases if c.remark and not c.finding)
+    lines += [f"{count} {outcome}: {remark}" for (outcome, remark), count in idle.items()]
+    lines += [
+        f"partial: {case.name} ends after {case.rounds:,} of {case.horizon:,} rounds"
+        for case in result.cases
+        if recorded and case.partial and case.plays
+    ]
+    lines += _coverage(result)
+    counts = ", ".join(f"{n} {x}" for x, n in Counter(c.outcome for c in result.cases).items())
+    plays = sum(case.plays for case in result.cases)
+    lines.append(
+        f"{result.verdict.upper()} at level {result.level}: {counts or 'no case'}; {plays:,} plays"
+    )
+    return plain("\n".join(lines))
+
+
+def _coverage(result: SuiteResult) -> list[str]:
+    if result.level == "lemmas":
+        checks: Counter[str] = Counter()
+        for case in result.cases:
+            checks.update({k: x.checks for k, x in case.lemmas.items() if x.verdict == "held"})
+        unclean = sum(
+            any(x.is_hypothesis and x.violation for x in c.lemmas.values()) for c in result.cases
+        )
+        lines = [f"checks held   {', '.join(f'{k} {n:,}' for k, n in checks.items()) or 'none'}"]
+        return lines + [f"not clean     {unclean} cases, where only depth-bound applies"] * bool(
+            unclean
+        )
+    taken = result.branches
+    lines = [
+        f"branches      {', '.join(f'{b} {taken[b]:,}' for b in BRANCHES if taken[b]) or 'none'}"
+    ]
+    if missed := [branch for branch in BRANCHES if not taken[branch]]:
+        lines.append(f"not reached   {', '.join(missed)}")
+    return [
+        *lines,
+        f"close calls   {result.close_calls:,} decisions within rounding of a threshold",
+    ]
+
+
+def as_json(result: SuiteResult, recorded: bool = False) -> dict[str, object]:
+    return {
+        "format": 1,
+        "verdict": result.verdict,
+        "level": result.level,
+        "partial": recorded and any(case.partial for case in result.cases),
+        "branches": {branch: result.branches[branch] for branch in BRANCHES},
+        "close_calls": result.close_calls,
+        "cases": [_case_json(case) for case in result.cases],
+    }
+
+
+def _case_json(case: CaseResult) -> dict[str, object]:
+    finding = None
+    if case.finding is not None:
+        said = {k: v for k, v in asdict(case.finding).items() if isinstance(v, str)}
+        finding = said | {"played": case.played, "stderr": case.stderr, "replay": case.replay}
+    return {
+        "name": case.name,
+        "outcome": case.outcome,
+        "horizon": case.horizon,
+        "plays": case.plays,
+        "rounds": case.rounds,
+        "epoch": case.epoch,
+        "remark": case.remark,
+        "finding": finding,
+        "lemmas": lemmas_json(case.lemmas),
+    }
+
+
+def as_junit(result: SuiteResult) -> str:
+    failures = sum(case.outcome == "fail" for case in result.cases)
+    passes = sum(case.outcome == "pass" for case in result.cases)
+    totals = {"tests": len(result.cases), "failures": failures, "errors": 0}
+    totals["skipped"] = len(result.cases) - failures - passes
+    root = ElementTree.Element("testsuites")
+    name = f"bwmj.{result.level}"
+    suite = ElementTree.SubElement(
+        root, "testsuite", {k: str(n) for k, n in totals.items()}, name=name
+    )
+    for case in result.cases:
+        test = ElementTree.SubElement(suite, "testcase", name=plain(case.name), classname=name)
+        if case.outcome != "pass":
+            text, tag = plain(describe(case)), "failure" if case.outcome == "fail" else "skipped"
+            ElementTree.SubElement(test, tag, message=text.split("\n")[0][2:]).text = text
+    ElementTree.indent(root)
+    return ElementTree.tostring(root, "unicode", xml_declaration=True) + "\n"

@@ -1,0 +1,115 @@
+"""Takes a learner through one case."""
+
+from dataclasses import replace
+from typing import NamedTuple, Protocol
+
+from bwmj_ref.formats import messages
+from bwmj_ref.formats.documents import to_json
+from bwmj_ref.formats.instances import means_document
+from bwmj_ref.model.actions import Payoff
+from bwmj_ref.model.numbers import Number
+from bwmj_ref.oracle.cases import Case
+from bwmj_ref.oracle.referee import Referee, judge_for
+from bwmj_ref.oracle.results import CaseResult, Finding, Found
+
+MAX_PLAYS = 100_000
+MAX_NOTES = 1000
+
+
+class Broken(Found):
+    """The learner crashed, hung or broke the protocol, and must be started afresh."""
+
+    def __init__(self, finding: Finding) -> None:
+        super().__init__(replace(finding, of_play=False))
+
+
+class Subject(Protocol):
+    """The learner under test. Any method may raise Broken."""
+
+    def start(self, horizon: int, payoff: Payoff) -> None: ...
+    def receive(self) -> messages.Message: ...
+    def feedback(self, total: Number) -> None: ...
+    def stop(self) -> None: ...
+    def reset(self) -> None: ...
+    def stderr(self) -> str: ...
+
+
+class Session(NamedTuple):
+    """`events` holds the learner's messages, and the totals that answered them."""
+
+    case: Case
+    result: CaseResult
+    events: list[messages.Message | Number]
+    broken: bool
+
+    @property
+    def rule(self) -> str | None:
+        return self.result.finding.rule if self.result.finding else None
+
+    def trace(self) -> str:
+        case = self.case
+        truth = {} if case.style == "script" else {"instance": means_document(case.instance)}
+        lines = [messages.start_line(case.horizon, case.instance.payoff, case=case.name, **truth)]
+        for event in self.events:
+            lines.append(
+                to_json(dict(event)) + "\n"
+                if isinstance(event, messages.Message)
+                else messages.feedback_line(event)
+            )
+        return "".join(lines) + messages.STOP_LINE
+
+
+def drive(subject: Subject, case: Case, level: str, max_plays: int = MAX_PLAYS) -> Session:
+    judge = judge_for(level, case.horizon, case.instance.payoff, case.instance)
+    referee = Referee(case.name, case.horizon, judge)
+    events: list[messages.Message | Number] = []
+    finding = None
+    try:
+        subject.start(case.horizon, case.instance.payoff)
+        try:
+            _converse(subject, case, referee, events, max_plays)
+        except Broken:
+            raise
+        except Found as found:
+            finding = found.finding
+        subject.stop()
+    except Broken as broken:
+        result = replace(referee.result(finding or broken.finding), stderr=subject.stderr())
+        subject.reset()
+        return Session(case, result, events, broken=finding is None)
+    result = replace(referee.result(finding), stderr=subject.stderr() if finding else "")
+    return Session(case, result, events, broken=False)
+
+
+def _converse(
+    subject: Subject,
+    case: Case,
+    referee: Referee,
+    events: list[messages.Message | Number],
+    max_plays: int,
+) -> None:
+    respond, judge = case.responder(), referee.judge
+    while True:
+        for message in _until_play(subject):
+            events.append(message)
+            # A note before the first play is a late one, from the case before.
+            if isinstance(message, messages.Note) and referee.plays:
+                judge.note(message)
+        assert isinstance(message, messages.Play)
+        referee.play(message.action, message.rounds)
+        if referee.is_over or judge.epoch > case.last_epoch or referee.plays >= max_plays:
+            return
+        total = respond(message.action, message.rounds, judge.epoch)
+        events.append(total)
+        judge.feedback(total, message.rounds)
+        subject.feedback(total)
+
+
+def _until_play(subject: Subject) -> list[messages.Message]:
+    """The learner's notes, then its play."""
+    received = [subject.receive()]
+    while not isinstance(received[-1], messages.Play):
+        if len(received) > MAX_NOTES:
+            raise Broken(Finding("endless-notes", f"sent over {MAX_NOTES:,} notes without a play"))
+        received.append(subject.receive())
+    return received

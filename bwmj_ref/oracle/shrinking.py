@@ -1,0 +1,50 @@
+"""Makes a failing case small, by trying simpler ones on the learner until none fails alike."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+from bwmj_ref.model.actions import ONE_MINUS_ALPHA
+from bwmj_ref.oracle.cases import Case
+from bwmj_ref.oracle.session import Session
+
+MAX_ATTEMPTS = 60
+MAX_TOTAL_PLAYS = 30_000
+
+
+def size(session: Session) -> tuple[int, ...]:
+    case = session.case
+    plain = (case.style == "mean") + (case.instance.payoff == ONE_MINUS_ALPHA)
+    return session.result.plays, len(case.instance.pieces), case.horizon, -plain
+
+
+def simpler(case: Case) -> Iterator[Case]:
+    instance, pieces = case.instance, case.instance.pieces
+    subsets = [pieces[:1], pieces[::2], pieces[: -len(pieces) // 2]]
+    subsets += [pieces[:i] + pieces[i + 1 :] for i in range(1, min(len(pieces), 8))]
+    for subset in dict.fromkeys(subsets):
+        if 0 < len(subset) < len(pieces):
+            yield replace(case, instance=replace(instance, pieces=subset))
+    if case.active > 1:
+        yield replace(case, active=case.active - 1)
+    if case.style not in ("mean", "script"):
+        yield replace(case, style="mean")
+    if instance.payoff != ONE_MINUS_ALPHA:
+        yield replace(case, instance=replace(instance, payoff=ONE_MINUS_ALPHA))
+    for power in range(3, len(str(case.horizon - 1))):
+        yield replace(case, horizon=10**power)
+
+
+def shrink(failure: Session, attempt: Callable[[Case, int], Session]) -> Session:
+    """`attempt` runs a case for at most so many plays."""
+    candidates, plays = simpler(failure.case), 0
+    for _ in range(MAX_ATTEMPTS):
+        case = next(candidates, None)
+        if case is None or plays > MAX_TOTAL_PLAYS:
+            break
+        session = attempt(case, failure.result.plays + 1)
+        plays += session.result.plays
+        if session.broken and not failure.broken:
+            break
+        if session.rule == failure.rule and size(session) < size(failure):
+            failure, candidates = session, simpler(case)
+    return failure

@@ -1,0 +1,45 @@
+"""How far a correct learner in doubles can be from exact arithmetic. docs/oracle.md derives it."""
+
+from math import ceil, log
+from typing import NamedTuple
+
+from bwmj_ref.model.actions import Interval
+from bwmj_ref.model.numbers import ZERO, Number, ratio
+from bwmj_ref.rji_os.batch_size import batch_size
+
+ROUNDOFF = ratio(1, 2**53)
+DOUBLE_HORIZON = 2**45  # Past this, the rounding of doubles is no longer small beside 1/T.
+
+
+class Tolerance(NamedTuple):
+    """`unit` is the error of one operation. `logged` is the extra error of actions in a log."""
+
+    unit: Number
+    action: Number
+    logged: Number
+
+    def reward(self, pieces: int) -> Number:
+        """The error on a comparison of estimates, each summed from at most `pieces` totals."""
+        return (32 + 4 * (pieces - 1)) * self.unit
+
+    def admits(self, end: Interval, action: Number) -> bool:
+        reach = self.action + self.logged
+        return end.left - reach <= action <= end.right + reach
+
+    def learn(self, end: Interval, action: Number) -> Interval:
+        """Where an end is known to lie once it has been played, so that errors do not add up."""
+        return end if self.logged > 0 else Interval(action - self.action, action + self.action)
+
+    def batch_sizes(self, horizon: int, epoch: int) -> list[int]:
+        """N, and its neighbours where (8/Δ²)·ln(4T²) is within rounding of a whole number."""
+        exact = batch_size(horizon, epoch)
+        if horizon > DOUBLE_HORIZON:
+            return [exact]
+        size = 8 * 4.0**epoch * log(4 * horizon * horizon)
+        error = size * float(8 * self.unit)
+        return [exact, *(n for n in {ceil(size - error), ceil(size + error)} if n != exact)]
+
+
+def tolerance_for(horizon: int, logged: Number = ZERO) -> Tolerance:
+    unit = min(ROUNDOFF, ROUNDOFF * DOUBLE_HORIZON / horizon)
+    return Tolerance(unit, 8 * unit, logged)

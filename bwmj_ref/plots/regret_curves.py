@@ -1,0 +1,24 @@
+"""Regret against the horizon, on log-log axes."""
+
+from pathlib import Path
+
+from bwmj_ref.plots import canvas
+from bwmj_ref.simulation.comparison import Comparison
+
+
+def draw_comparison(result: Comparison, title: str, path: Path) -> None:
+    figure = canvas.new_figure(5)
+    axes = figure.subplots()
+    horizons = [float(horizon) for horizon in result.horizons]
+    for (name, estimates), marker in zip(result.regret.items(), "osv^Dx", strict=False):
+        exponent = result.exponent[name]
+        label = name if exponent is None else f"{name} (slope {exponent:.2f})"
+        means, margins = [x.mean for x in estimates], [x.margin or 0 for x in estimates]
+        axes.errorbar(horizons, means, margins, marker=marker, markersize=4, label=label)
+    axes.plot(horizons, result.bound, "--", color="black", linewidth=1, label="bound on rji-os")
+    axes.plot(horizons, result.worst, ":", color="grey", label="T·OPT: earning nothing")
+    axes.set(xscale="log", yscale="log", xlabel="horizon T", ylabel="regret")
+    axes.set_title(f"{title}: mean of {result.seeds} seeds, with 95% intervals", parse_math=False)
+    axes.grid(alpha=0.25)
+    axes.legend(frameon=False, fontsize="small")
+    canvas.save(figure, path)

@@ -2,12 +2,16 @@
 
 from fractions import Fraction
 
+import numpy
+
 from bwmj_ref.learners.catalogue import start_learner
 from bwmj_ref.model.actions import parse_payoff
 from bwmj_ref.model.errors import InputError
 from bwmj_ref.model.learner import Learner
 from bwmj_ref.model.numbers import ZERO, Number, as_fraction
 from bwmj_ref.model.parsing import Numeric, parse_horizon, parse_unit
+
+_PLAIN = (int, float, numpy.bool_)
 
 
 class OnlineLearner:
@@ -39,10 +43,10 @@ class OnlineLearner:
     def tell(self, feedback: Numeric) -> None:
         """Give the round's outcome x in [0, 1], not its reward. An error changes nothing."""
         self._require_a_round()
-        if feedback == 1:
-            self._total += 1
-        elif feedback != 0:
-            try:
+        if isinstance(feedback, _PLAIN) and feedback in (0, 1):
+            self._total += int(feedback)
+        else:
+            try:  # Not `located`, which would double the cost of a round.
                 self._total += parse_unit(feedback)
             except InputError as error:
                 raise InputError(f"feedback: {error}") from None

@@ -60,7 +60,7 @@ def read_cell(text: str) -> Cell:
         raise InputError(f"the cell is longer than the limit of {MAX_DIGITS:,} digits")
     if text.startswith(STORED):
         return Cell(text[1:], "", dict.fromkeys(".,", parse_number(text[1:])))
-    match = _AMOUNT.fullmatch(unicodedata.normalize("NFKC", text).replace("−", "-"))
+    match = _AMOUNT.fullmatch(re.sub(r"\s", " ", text).replace("−", "-"))
     sign, before, digits, after = match.groups() if match else ("", "", "", "")
     readings = {}
     if any(map(str.isdigit, digits)) and _is_currency(before + after) and not (before and after):

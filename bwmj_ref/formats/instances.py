@@ -88,7 +88,7 @@ class Jumps(InstanceFile):
     """Rising means under a falling payoff, or falling means under a rising one."""
 
     kind: Literal["jumps"]
-    payoff: PayoffSpec = PayoffSpec.model_construct(at_zero=ONE, at_one=ZERO)
+    payoff: PayoffSpec = Field(default_factory=lambda: PayoffSpec(at_zero=ONE, at_one=ZERO))
     pieces: Several[PieceSpec]
 
     def problem(self) -> Problem:

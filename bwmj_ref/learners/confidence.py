@@ -40,3 +40,12 @@ def kl_upper(p: float, budget: float) -> float:
 
 def kl_lower(p: float, budget: float) -> float:
     return 1 - kl_upper(1 - p, budget)
+
+
+def kl_border(mean: float, towards: float, budget: float) -> float:
+    """The estimate nearest to `towards`, 0 or 1, whose bounds still hold the mean."""
+    inside, outside = mean, towards
+    for _ in range(50 if 0 < mean < 1 else 0):
+        middle = (inside + outside) / 2
+        inside, outside = (middle, outside) if kl(middle, mean) <= budget else (inside, middle)
+    return inside

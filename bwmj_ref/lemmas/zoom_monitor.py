@@ -1,16 +1,15 @@
 """Checks the lemmas of `zoom` against the true instance while it runs."""
 
 from collections import Counter
-from collections.abc import Callable
 
-from bwmj_ref.learners.confidence import kl_lower, kl_upper
+from bwmj_ref.learners.confidence import kl_border
 from bwmj_ref.learners.zoom import Look, Zoom, confidence_levels
 from bwmj_ref.lemmas import zoom_claims as claims
 from bwmj_ref.lemmas.ledger import open_ledger
 from bwmj_ref.model.actions import EVERYTHING, Interval
 from bwmj_ref.model.instance import Instance
 from bwmj_ref.model.learner import Learner
-from bwmj_ref.model.numbers import ONE, ZERO, Number, ratio
+from bwmj_ref.model.numbers import Number, ratio
 
 
 class ZoomMonitor:
@@ -28,8 +27,8 @@ class ZoomMonitor:
         assert isinstance(learner, Zoom)
         cell, levels = learner.cells.top, learner.levels
         count = cell.rounds + learner.play.rounds
-        low = _farthest(mean, ZERO, lambda p: ratio(kl_upper(p, levels.upper / count)) >= mean)
-        high = _farthest(mean, ONE, lambda p: ratio(kl_lower(p, levels.lower / count)) <= mean)
+        low = ratio(kl_border(float(mean), 0.0, levels.upper / count))
+        high = ratio(kl_border(float(mean), 1.0, levels.lower / count))
         return low * count - cell.total, high * count - cell.total
 
     def watch(self, learner: Learner, mean: Number, gap: Number, record: object) -> None:
@@ -59,11 +58,3 @@ class ZoomMonitor:
     def check_regret(self, regret: Number) -> None:
         if self.clean:
             self.ledger["zoom-regret-bound"].check((regret, self.bound), EVERYTHING)
-
-
-def _farthest(inside: Number, outside: Number, is_clean: Callable[[float], bool]) -> Number:
-    """By bisection, the clean estimate nearest to `outside`."""
-    for _ in range(40):
-        middle = (inside + outside) / 2
-        inside, outside = (middle, outside) if is_clean(float(middle)) else (inside, middle)
-    return inside

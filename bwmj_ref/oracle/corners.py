@@ -4,7 +4,7 @@ Each corner is a step function of estimates for one epoch. `offset` is how far t
 quantity lies past its threshold, and `margin` is Optimistic-Shrink's 2Δ + 2/T.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import NamedTuple
 
 from bwmj_ref.model.actions import Payoff
@@ -77,12 +77,15 @@ Corner = Callable[[Setting, Number], list[Piece]]
 CORNERS: tuple[Corner, ...] = (split, keep_whole, keep_sliver, cut_width, keep_zero, keep_narrow)
 
 
-def both_sides(setting: Setting, corner: Corner, tie: bool = False) -> Iterator[Case]:
+def at(setting: Setting, corner: Corner, side: str, offset: Number) -> Case:
+    name = f"{corner.__name__.replace('_', '-')}-{side}"
+    return setting.case(name, str(corner.__doc__), corner(setting, offset))
+
+
+def both_sides(setting: Setting, corner: Corner) -> list[Case]:
     """The offset is well above the oracle's tolerance, and well below 1/T."""
     hair = min(setting.resolution / 8, ratio(1, 2**32))
-    name = corner.__name__.replace("_", "-")
-    for side, offset in {"below": -hair, "above": hair, **({"tie": ZERO} if tie else {})}.items():
-        yield setting.case(f"{name}-{side}", str(corner.__doc__), corner(setting, offset))
+    return [at(setting, corner, "below", -hair), at(setting, corner, "above", hair)]
 
 
 def falling(s: Setting) -> Case:

@@ -114,8 +114,9 @@ class Reading:
             reading._open(place, end, action)
         return readings + later
 
-    def feedback(self, total: Number, rounds: int) -> None:
-        self.done, self.total, self.pieces = self.done + rounds, self.total + total, self.pieces + 1
+    def feedback(self, total: Number, rounds: int, pieces: int) -> None:
+        self.done, self.total = self.done + rounds, self.total + total
+        self.pieces += pieces
         if self.batch is None or self.done < self.sizes[0]:
             return
         (task, end, left_estimate), estimate = self.batch, self.total / self.done

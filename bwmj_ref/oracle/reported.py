@@ -7,6 +7,7 @@ may be any weighted mean of the plays at its action, from this epoch or earlier 
 from bisect import bisect_right
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from bwmj_ref.formats.fields import validated
@@ -106,6 +107,9 @@ class LemmasJudge(Judge):
                 raise _wrong(
                     "survivors-within-leaves", f"survivors inside the leaves, not {survivor}"
                 )
+        for before, after in pairwise(survivors):
+            if after.left < before.right - TOLERANCE:
+                raise _wrong("survivors-within-leaves", f"no overlap of {before} and {after}")
         for tiling in tilings:
             self._check_calls(tiling)
         self.monitor.check_epoch(EpochResult(leaves, report.optimum_estimate, survivors))

@@ -54,15 +54,17 @@ def _small() -> Iterator[Case]:
 
 def _thresholds() -> Iterator[Case]:
     for setting in (
-        Setting("dyadic", 2**30, 3, ONE_MINUS_ALPHA),
+        Setting("early", 10**8, 3, ONE_MINUS_ALPHA),
         Setting("payoff", 10**9, 4, _OTHER_PAYOFF),
         Setting("deep", DEFAULT_HORIZON, 9, ONE_MINUS_ALPHA),
     ):
         for corner in corners.CORNERS:
-            tie = setting.label == "dyadic" and corner is not corners.cut_width
-            yield from both_sides(setting, corner, tie)
+            yield from both_sides(setting, corner)
         yield corners.falling(setting)
         yield corners.best_at_right(setting)
+    for corner in corners.CORNERS:  # Only in powers of two can a double lie on a threshold.
+        if corner is not corners.cut_width:
+            yield corners.at(Setting("dyadic", 2**30, 3, ONE_MINUS_ALPHA), corner, "tie", ZERO)
 
 
 def _large(max_horizon: int) -> Iterator[Case]:
@@ -72,8 +74,8 @@ def _large(max_horizon: int) -> Iterator[Case]:
     yield Case("figure-1-long", "a whole run", top, _FIGURE, "mean")
     yield Case("figure-1-edge", "estimates at the border of the clean event", top, _FIGURE, "edge")
     yield Case("equal-peaks", "ties for the optimum", 10**10, equal_peaks(6, 0), "random")
-    crowd = equal_peaks(40, 0)
-    yield Case("many-pieces", "over a thousand live intervals", top, crowd, "random", last_epoch=8)
+    crowd = equal_peaks(44, 0)
+    yield Case("many-pieces", "over a thousand live intervals", top, crowd, "random", last_epoch=9)
     if max_horizon > top:
         yield Case("figure-1-longest", "the largest horizon", max_horizon, _FIGURE, "random")
         yield flat(max_horizon, 1, "all-one-longest", "the largest counts")

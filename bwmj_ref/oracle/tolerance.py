@@ -33,13 +33,17 @@ class Tolerance(NamedTuple):
     def batch_sizes(self, horizon: int, epoch: int) -> list[int]:
         """N, and its neighbours where (8/Δ²)·ln(4T²) is within rounding of a whole number."""
         exact = batch_size(horizon, epoch)
-        if horizon > DOUBLE_HORIZON:
+        if self.unit < ROUNDOFF:
             return [exact]
         size = 8 * 4.0**epoch * log(4 * horizon * horizon)
-        error = size * float(8 * self.unit)
-        return [exact, *(n for n in {ceil(size - error), ceil(size + error)} if n != exact)]
+        error = size * float(16 * self.unit)
+        return [
+            exact,
+            *(n for n in range(ceil(size - error), ceil(size + error) + 1) if n != exact),
+        ]
 
 
-def tolerance_for(horizon: int, logged: Number = ZERO) -> Tolerance:
-    unit = min(ROUNDOFF, ROUNDOFF * DOUBLE_HORIZON / horizon)
-    return Tolerance(unit, 8 * unit, logged)
+def tolerances(horizon: int, logged: Number = ZERO) -> list[Tolerance]:
+    """That of doubles and, past their reach, one that stays small beside 1/T."""
+    units = [ROUNDOFF, ROUNDOFF * DOUBLE_HORIZON / horizon][: 1 + (horizon > DOUBLE_HORIZON)]
+    return [Tolerance(unit, 8 * unit, logged) for unit in units]

@@ -84,9 +84,15 @@ def estimate(samples: Sequence[float]) -> Estimate:
 
 
 def _quantile(degrees: int) -> float:
+    """Student's t at 97.5%, by the Cornish–Fisher series."""
     z = NormalDist().inv_cdf(0.975)
-    series = z + (z**3 + z) / (4 * degrees) + (5 * z**5 + 16 * z**3 + 3 * z) / (96 * degrees**2)
-    return _FEW_DEGREES.get(degrees, series)
+    terms = (
+        z,
+        (z**3 + z) / 4,
+        (5 * z**5 + 16 * z**3 + 3 * z) / 96,
+        (3 * z**7 + 19 * z**5 + 17 * z**3 - 15 * z) / 384,
+    )
+    return _FEW_DEGREES.get(degrees, sum(term / degrees**k for k, term in enumerate(terms)))
 
 
 def fitted_exponent(sizes: Sequence[int], means: Sequence[float]) -> float | None:

@@ -1,0 +1,45 @@
+"""What must be proved. The list stands apart, so that a deleted obligation is missed."""
+
+from collections.abc import Iterator, Mapping
+from graphlib import CycleError, TopologicalSorter
+
+from bwmj_ref.lemmas import claims, lower_bound, zoom_claims
+from proofs_check.obligation import Obligation
+
+REQUIRED = """
+    find-jumps-exact shrink-exact step-is-recursion maximum-step best-leaf-survives leaves-tile
+    leaf-is-flat no-needless-split depth-base depth-step
+    estimate-not-too-high optimum-survives-base optimum-survives-step optimum-estimate
+    side-condition survivors-near-optimal
+    splits-in-a-call splits-in-an-epoch call-count
+    plays-are-playable play-gap epoch-length regret-of-early-epoch regret-bound
+    whole-epoch-4 whole-epoch-8
+    one-trade posted-price-market first-price-market mirror
+    best-response-switch contract-market bayesian-contract-market
+    hard-regions hard-gaps hard-divergence hard-constant
+    zoom-stays-clean zoom-optimism zoom-step zoom-lower-half-is-played zoom-play-gap
+    zoom-split-near-jump zoom-splits-per-piece zoom-bounds-narrow
+    zoom-action-cost zoom-sum-of-roots zoom-regret-bound
+"""
+
+
+def gaps(registry: Mapping[str, Obligation]) -> Iterator[str]:
+    required = set(REQUIRED.split())
+    yield from (f"{name} is missing" for name in sorted(required - registry.keys()))
+    yield from (f"{name} is not in the manifest" for name in sorted(registry.keys() - required))
+    proved = {each.lemma for each in registry.values() if each.bound is None}
+    for lemma in (*claims.LEMMAS, lower_bound.LEMMA, *zoom_claims.LEMMAS):
+        if lemma.role != "hypothesis" and lemma.name not in proved:
+            yield f"{lemma.name} has no unbounded proof"
+    for name, each in registry.items():
+        if not each.twins:
+            yield f"{name} has no false twin"
+        for need in each.rests_on:
+            if need not in registry:
+                yield f"{name} rests on {need}, which is missing"
+            elif each.bound is None and registry[need].bound is not None:
+                yield f"{name} is unbounded, but rests on the bounded {need}"
+    try:
+        TopologicalSorter({name: each.rests_on for name, each in registry.items()}).prepare()
+    except CycleError as cycle:
+        yield f"a cycle: {' → '.join(cycle.args[1])}"

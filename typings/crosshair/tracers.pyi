@@ -1,0 +1,3 @@
+from contextlib import AbstractContextManager
+
+def NoTracing() -> AbstractContextManager[None, None]: ...

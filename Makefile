@@ -1,0 +1,45 @@
+PYTHON ?= python3
+PYTHONS ?= python3.11 python3.12 python3.13
+BIN := .venv/bin
+export PATH := $(CURDIR)/$(BIN):$(PATH)
+
+.PHONY: demo test lint unit prove bench soak mutate install-check
+
+demo: .venv/.with-plot
+	$(BIN)/bwmj run figure-1 --horizon 1e12
+	$(BIN)/bwmj import posted-price examples/sales.csv --column price --count-column buyers -o .venv/sales.json
+	$(BIN)/bwmj compare .venv/sales.json --horizons 1e4,1e6,1e8 --seeds 5
+	$(BIN)/bwmj conform -- $(BIN)/python examples/learner.py
+
+test: lint unit prove
+
+lint: .venv/.with-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+unit: .venv/.with-dev
+	$(BIN)/pytest -q -n auto --dist worksteal
+
+prove: .venv/.with-dev
+	$(BIN)/python -m proofs_check
+
+bench: .venv/.with-bench
+	$(BIN)/python -m benchmarks $(ONLY)
+
+soak: .venv/.with-dev
+	BWMJ_SOAK=1 $(BIN)/pytest -q --timeout 0 -n auto --dist worksteal
+
+mutate: .venv/.with-mutation
+	$(BIN)/python -m benchmarks.mutation $(ONLY)
+
+install-check: .venv/.with-dev
+	BWMJ_PYTHONS="$(PYTHONS)" $(BIN)/pytest -q -n auto tests/test_install.py
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+
+.venv/.with-%: pyproject.toml | $(BIN)/python
+	$(BIN)/pip install --quiet --editable '.[$*]'
+	touch $@

@@ -1,0 +1,158 @@
+"""Mistakes that an implementer might make, each as one edit to the correct `doubles.py`."""
+
+from pathlib import Path
+
+import numpy
+
+SOURCE = (Path(__file__).parent / "doubles.py").read_text()
+
+LOG = "math.log(4 * self.T / (1 / self.T))"
+SIZE = f"math.ceil(8 / delta**2 * {LOG})"
+NARROW = "b - a <= 1 / self.T"
+SPLIT = "mb - ma >= delta"
+KEEP = "self.ell(b) * mb + delta / 2 + 1 / self.T"
+NEED = "best - 2 * delta - 2 / self.T"
+BEST = "max(self.ell(a) * ma, self.ell(b) * mb)"
+LIVE = "[kept for leaf in leaves for kept in self.shrink(*leaf, delta, best)]"
+
+FAULTS = {
+    # The batch size.
+    "log2": ("math.log(", "math.log2("),
+    "log10": ("math.log(", "math.log10("),
+    "floor": ("math.ceil(", "math.floor("),
+    "round": ("math.ceil(", "round("),
+    "batch-plus-one": (SIZE, f"{SIZE} + 1"),
+    "ceil-of-log": (SIZE, f"int(8 / delta**2) * math.ceil({LOG})"),
+    "batch-times-four": (SIZE, f"{SIZE} if j == 1 else 4 * n"),
+    "log-4T": (LOG, "math.log(4 * self.T)"),
+    "log-2T2": (LOG, "math.log(2 * self.T**2)"),
+    "log-of-4T-squared": (LOG, "2 * math.log(4 * self.T)"),
+    "constant-2": ("8 / delta**2", "2 / delta**2"),
+    "delta-not-squared": ("8 / delta**2", "8 / delta"),
+    # The epochs.
+    "epochs-from-zero": ("[(0.0, 1.0)], 1,", "[(0.0, 1.0)], 0,"),
+    "harmonic-delta": ("0.5**j", "1 / (j + 1)"),
+    "delta-stops-at-epoch-12": ("0.5**j", "0.5 ** min(j, 12)"),
+    # Number widths.
+    "int32-batch": (SIZE, f"min({SIZE}, 2**31 - 1)"),
+    "uint32-total": ("return total / n", "return total % 2**32 / n"),
+    "int64-horizon-squared": (LOG, "math.log(4 * self.T**2 % 2**64 or 1)"),
+    "int32-horizon": ("= horizon, payoff", "= min(horizon, 2**31 - 1), payoff"),
+    "float32-batch": (SIZE, f"math.ceil(f32(8 / delta**2 * {LOG}))"),
+    "float32-estimate": ("return total / n", "return f32(total / n)"),
+    "float32-midpoint": ("(a + b) / 2", "f32((a + b) / 2)"),
+    "float32-optimum": (BEST, f"f32({BEST})"),
+    "six-decimals": ("yield action, rounds", "yield round(action, 6), rounds"),
+    "twelve-decimals": ("yield action, rounds", "yield round(action, 12), rounds"),
+    "whole-totals": ("return total / n", "return int(total) / n"),
+    "integer-division": ("return total / n", "return total // n"),
+    "integer-resolution": (NARROW, "b - a <= 1 // self.T"),
+    # Find-Jumps.
+    "mean-over-n-minus-one": ("return total / n", "return total / (n - 1)"),
+    "estimates-the-reward": ("return total / n", "return self.ell(action) * total / n"),
+    "narrow-2-over-T": (NARROW, "b - a <= 2 / self.T"),
+    "narrow-half-over-T": (NARROW, "b - a <= 0.5 / self.T"),
+    "narrow-T-minus-one": (NARROW, "b - a <= 1 / max(self.T - 1, 1)"),
+    "narrow-epsilon": (NARROW, f"{NARROW} + 1e-9"),
+    "narrow-plays-left": (
+        "0.0, (yield from self.sample(b, n))",
+        "0.0, (yield from self.sample(a, n))",
+    ),
+    "narrow-plays-both": ("(a, b, 0.0, ", "(a, b, (yield from self.sample(a, n)), "),
+    "narrow-is-lost": (
+        "leaves.append((a, b, 0.0, (yield from self.sample(b, n))))",
+        "yield from self.sample(b, n)",
+    ),
+    "split-on-absolute-gap": (SPLIT, "abs(mb - ma) >= delta"),
+    "split-reversed": (SPLIT, "ma - mb >= delta"),
+    "split-at-half-delta": (SPLIT, "mb - ma >= delta / 2"),
+    "split-at-three-halves": (SPLIT, "mb - ma >= 1.5 * delta"),
+    "split-epsilon": (SPLIT, f"{SPLIT} - 1e-9"),
+    "split-on-rewards": (SPLIT, "self.ell(b) * mb - self.ell(a) * ma >= delta"),
+    "midpoint-without-offset": ("(a + b) / 2", "(b - a) / 2"),
+    "lower-half-only": ("[(a, mid), (mid, b)]", "[(a, mid)]"),
+    "upper-half-only": ("[(a, mid), (mid, b)]", "[(mid, b)]"),
+    "upper-half-skips-a-tick": ("(mid, b)]", "(mid + 1 / self.T, b)]"),
+    "estimates-swapped": ("leaves.append((a, b, ma, mb))", "leaves.append((a, b, mb, ma))"),
+    # OPT(j), and stale state.
+    "optimum-of-left-ends": (BEST, "self.ell(a) * ma"),
+    "optimum-of-right-ends": (BEST, "self.ell(b) * mb"),
+    "optimum-optimistic": (BEST, "self.ell(a) * mb"),
+    "optimum-without-payoff": (BEST, "max(ma, mb)"),
+    "optimum-never-reset": (
+        "mb in leaves)",
+        "mb in leaves); best = self.old = max(best, getattr(self, 'old', 0))",
+    ),
+    "optimum-of-last-leaf": ("mb in leaves)", "mb in leaves[-1:])"),
+    "leaves-never-cleared": (
+        "pending, leaves = list(live), []",
+        "pending, leaves = list(live), vars(self).setdefault('kept', [])",
+    ),
+    "total-never-reset": (
+        "return total / n",
+        "self.sum = getattr(self, 'sum', 0) + total; return self.sum / n",
+    ),
+    "samples-reused": ("if self.reuse else (0, 0)", "if True else (0, 0)"),
+    # Optimistic-Shrink.
+    "keep-without-1-over-T": (KEEP, "self.ell(b) * mb + delta / 2"),
+    "keep-with-2-over-T": (KEEP, "self.ell(b) * mb + delta / 2 + 2 / self.T"),
+    "keep-with-whole-delta": (KEEP, "self.ell(b) * mb + delta + 1 / self.T"),
+    "keep-at-left-payoff": (KEEP, "self.ell(a) * mb + delta / 2 + 1 / self.T"),
+    "narrow-always-kept": (f"{KEEP} >= best", "True"),
+    "narrow-shrunk-as-wide": ("(b - a) * self.T <= 1", "False"),
+    "need-without-2-over-T": (NEED, "best - 2 * delta"),
+    "need-with-1-over-T": (NEED, "best - 2 * delta - 1 / self.T"),
+    "need-with-3-over-T": (NEED, "best - 2 * delta - 3 / self.T"),
+    "need-with-one-delta": (NEED, "best - delta - 2 / self.T"),
+    "shrink-with-next-delta": ("self.shrink(*leaf, delta,", "self.shrink(*leaf, delta / 2,"),
+    "shrink-with-right-estimate": ("need / ma", "need / (mb or 1)"),
+    "zero-estimate-dropped": ("if need <= 0 else", "if False else"),
+    "zero-estimate-kept": ("if need <= 0 else", "if True else"),
+    "divides-by-zero": ("if ma == 0:", "if False:"),
+    "never-cuts": ("min(b, end)", "b"),
+    "cut-not-clamped": ("min(b, end)", "min(1.0, end)"),
+    "cut-keeps-the-wrong-side": ("(a, min(b, end))", "(end if end < b else a, b)"),
+    "slivers-dropped": ("if end >= a else", "if end > a + 1 / self.T else"),
+    "cut-assumes-unit-slope": ("/ (self.l0 - self.l1)", ""),
+    "payoff-ignored": ("= horizon, payoff", "= horizon, (1, 0)"),
+    "never-shrinks": (LIVE, "[leaf[:2] for leaf in leaves]"),
+    # Lost intervals, and limits of scale.
+    "last-survivor-lost": (LIVE, f"{LIVE}; live = live[:-1] or live"),
+    "survivors-merged": (LIVE, f"{LIVE}; live = [(live[0][0], live[-1][1])]"),
+    "survivors-keyed-at-nine-digits": (
+        LIVE,
+        f"list({{round(x[0], 9): x for x in {LIVE}}}.values())",
+    ),
+    "room-for-64": (LIVE, f"{LIVE}[:64]"),
+    "room-for-1024": (LIVE, f"{LIVE}[:1024]"),
+    "depth-limit-32": (SPLIT, f"{SPLIT} and b - a > 2.0**-32"),
+}
+
+# Wrong as variants too, with the rule that level `lemmas` should name.
+LEMMA_FAULTS = {
+    "leaf-is-flat": (SPLIT, "mb - ma >= 3 * delta"),
+    "no-needless-split": (SPLIT, "mb - ma >= delta or b - a == 1"),
+    "depth-bound": (NARROW, "b - a <= 0.2 / self.T"),
+    "optimum-survives": (f"{KEEP} >= best", "False"),
+    "survivors-near-optimal": FAULTS["never-shrinks"],
+    "leaves-tile": FAULTS["lower-half-only"],
+    "optimum-is-maximum": FAULTS["optimum-of-left-ends"],
+    "estimates-match-plays": FAULTS["mean-over-n-minus-one"],
+    "batch-size": (SIZE, "3"),
+    "epoch-number": ('"epoch": j,', '"epoch": j - 1 or 1,'),
+    "survivors-within-leaves": ("min(b, end)", "min(1.0, end + 0.5)"),
+    "plays-stay-live": (
+        "self.outbox.append(note)",
+        "self.outbox.append(note); live = [(0.0, 1.0)]",
+    ),
+    "epoch-ends": ("self.outbox.append(note)", "self.outbox += [note] * (j < 2)"),
+    "protocol": ('"optimum_estimate": best', '"opt": best'),
+}
+
+
+def faulty(edit):
+    old, new = edit
+    assert SOURCE.count(old) == 1
+    scope = {"f32": lambda x: float(numpy.float32(x))}
+    exec(SOURCE.replace(old, new), scope)
+    return scope["Learner"]

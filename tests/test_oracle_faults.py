@@ -1,0 +1,96 @@
+"""The default suite catches every fault in the catalogue, and says what went wrong."""
+
+from functools import partial
+
+import pytest
+from doubles import Learner
+from faults import FAULTS, LEMMA_FAULTS, faulty
+
+from bwmj_ref.oracle.conformance import ConformOptions, conform
+from bwmj_ref.oracle.session import drive
+from bwmj_ref.oracle.suite import suite
+from bwmj_ref.testing import assert_conforms
+from bwmj_ref.testing.in_process import InProcess
+
+CASES = {level: suite(level) for level in ("steps", "lemmas")}
+
+
+def _failures(factory, level="steps"):
+    sessions = (drive(InProcess(factory, level), case, level) for case in CASES[level])
+    return (session for session in sessions if session.result.outcome == "fail")
+
+
+@pytest.mark.parametrize("fault", FAULTS)
+def test_a_fault_is_caught_by_a_case_that_no_seed_changes(fault):
+    assert not next(_failures(faulty(FAULTS[fault]))).case.name.startswith("generated")
+
+
+@pytest.mark.parametrize(
+    "fault", ["need-with-1-over-T", "keep-without-1-over-T", "keep-with-2-over-T"]
+)
+def test_a_wrong_resolution_term_is_caught_even_at_the_largest_horizon(fault):
+    assert any(s.case.horizon == 10**12 for s in _failures(faulty(FAULTS[fault])))
+
+
+@pytest.mark.parametrize("rule", LEMMA_FAULTS)
+def test_the_lemmas_level_names_the_rule(rule):
+    assert any(session.rule == rule for session in _failures(faulty(LEMMA_FAULTS[rule]), "lemmas"))
+
+
+@pytest.mark.parametrize(
+    ("fault", "rule"),
+    [
+        ("log2", "batch-size"),
+        ("floor", "batch-size"),
+        ("split-on-absolute-gap", "epoch-is-over"),
+        ("split-at-half-delta", "leaf-is-not-split"),
+        ("lower-half-only", "split-halves-interval"),
+        ("narrow-2-over-T", "wide-plays-both-ends"),
+        ("narrow-half-over-T", "narrow-plays-right-end"),
+        ("need-with-1-over-T", "shrink-cuts-wide-interval"),
+        ("room-for-64", "shrink-keeps-interval"),
+        ("narrow-always-kept", "shrink-drops-interval"),
+        ("six-decimals", "rounded-action"),
+        ("divides-by-zero", "crash"),
+    ],
+)
+def test_the_steps_level_names_the_rule(fault, rule):
+    assert any(session.rule == rule for session in _failures(faulty(FAULTS[fault])))
+
+
+def test_a_failure_is_shrunk_saved_and_replays(bwmj, tmp_path):
+    subject = InProcess(faulty(FAULTS["never-cuts"]), "steps")
+    before = drive(
+        subject, next(c for c in CASES["steps"] if c.name == "figure-1-long"), "steps"
+    ).result
+    [after] = conform(subject, ConformOptions(only=["figure-1-long"], failures=tmp_path)).cases
+    assert after.plays < before.plays / 10
+    assert after.horizon <= 10**6
+    ran = bwmj(*after.replay.split()[1:])
+    assert ran.code == 1
+    assert f"✗ {after.finding.rule}: play {after.plays} (round {after.rounds + 1:,}" in ran.out
+    assert after.finding.expected in ran.out
+
+
+@pytest.mark.parametrize("reuse", ["epoch", "always"])
+def test_reusing_samples_fails_steps_and_passes_lemmas(reuse):
+    variant = partial(Learner, reuse=reuse)
+    with pytest.raises(AssertionError, match=r"reuses samples.*--level lemmas"):
+        assert_conforms(variant, max_horizon=10**6)
+    assert assert_conforms(variant, level="lemmas")["verdict"] == "pass"
+
+
+def test_a_learner_without_notes_does_not_pass_lemmas():
+    with pytest.raises(AssertionError, match="INCONCLUSIVE"):
+        assert_conforms(faulty(("self.outbox.append(note)", "pass")), level="lemmas")
+
+
+def test_known_failures():
+    learner, failing = faulty(FAULTS["split-on-absolute-gap"]), ["falling-short", "staircase-short"]
+    check = partial(assert_conforms, max_horizon=20_000)
+    report = check(learner, known_failures=failing)
+    assert [case["name"] for case in report["cases"] if case["outcome"] != "pass"] == failing[:1]
+    with pytest.raises(AssertionError, match="stale-known-failure"):
+        check(Learner, known_failures=failing)
+    with pytest.raises(ValueError, match="'gone' is stale"):
+        check(Learner, known_failures=["gone"])

@@ -44,8 +44,7 @@ def run_command(
     rounds = parse_horizon(horizon)
     problem = load(instance, rounds)
     common.check_outputs([trace, plot], [instance])
-    tick, plays = common.progress("plays"), count(1)
-    observers: list[Observer] = [lambda _: tick(next(plays))]
+    observers: list[Observer] = []
     with ExitStack() as files:
         if trace is not None:
             from bwmj_ref.formats.output import atomic_text
@@ -57,6 +56,8 @@ def run_command(
             from bwmj_ref.plots.run_picture import RunPicture
 
             observers.append(picture := RunPicture(problem, plot))
+        tick, plays = common.progress("plays"), count(1)
+        observers.append(lambda _: tick(next(plays)))
         report = checked_run(problem, rounds, seed, feedback, learner, observers)
     if plot is not None:
         picture.save(report)

@@ -48,6 +48,7 @@ class LemmasJudge(Judge):
         self.horizon, self.instance = horizon, instance
         self.monitor = RjiOsMonitor(instance, horizon, TOLERANCE)
         self.touch = min(TOLERANCE, ratio(1, 16 * horizon))  # Ends this close are one point.
+        self.batch = batch_size(horizon, 1)
         self.live = self.region = [EVERYTHING]
         self.samples: dict[float, Samples] = {}
         self.action, self.regret, self.epoch_rounds = ZERO, ZERO, 0
@@ -55,10 +56,6 @@ class LemmasJudge(Judge):
     @property
     def epoch(self) -> int:
         return self.monitor.epoch
-
-    @property
-    def batch(self) -> int:
-        return batch_size(self.horizon, self.epoch)
 
     def play(self, action: Number, rounds: int, last: bool) -> None:
         self.action, point = action, Interval(action, action)
@@ -115,6 +112,7 @@ class LemmasJudge(Judge):
         self.monitor.check_epoch(EpochResult(leaves, report.optimum_estimate, survivors))
         self._raise_violation(of_play=False)
         self.live, self.region, self.epoch_rounds = survivors, joined(survivors), 0
+        self.batch = batch_size(self.horizon, self.epoch)
         kept = {a: Interval(ratio(a), ratio(a)) for a in self.samples}
         self.samples = {a: s for a, s in self.samples.items() if self._is_live(kept[a])}
 

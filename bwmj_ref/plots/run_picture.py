@@ -41,7 +41,7 @@ class RunPicture:
         name = self.problem.units.action_name
         panels[-1].set_xlabel(f"{name} (dotted: the best, {show(report.best_action, 4)})")
         figure.suptitle(
-            f"{report.learner}, T = {report.horizon:g}: regret {show(report.regret, 3)}"
+            f"{report.learner}, T = {report.horizon:,}: regret {float(report.regret):,.0f}"
         )
         canvas.save(figure, self.path)
 

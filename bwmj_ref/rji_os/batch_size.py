@@ -5,14 +5,19 @@ from fractions import Fraction
 from functools import lru_cache
 from math import ceil
 
+_DIGITS = 40  # pragma: no mutate (any start gives the same N)
 
-@lru_cache(maxsize=1024)
-def batch_size(horizon: int, epoch: int, digits: int = 40) -> int:
+
+def batch_size(horizon: int, epoch: int, digits: int = _DIGITS) -> int:
     """The exact N. The logarithm is irrational, so enough digits always settle the ceiling."""
+    sizes = {ceil(8 * 4**epoch * bound) for bound in _logarithm(4 * horizon**2, digits)}
+    size: int = sizes.pop()
+    return batch_size(horizon, epoch, digits + digits) if sizes else size
+
+
+@lru_cache
+def _logarithm(value: int, digits: int) -> tuple[Fraction, Fraction]:
+    """Bounds on ln(value). Decimal rounds it correctly, so the two neighbours bracket it."""
     context = Context(prec=digits)
-    logarithm = context.ln(4 * horizon * horizon)  # Correctly rounded: its neighbours bracket it.
-    low, high = (
-        ceil((8 << 2 * epoch) * Fraction(bound))
-        for bound in (context.next_minus(logarithm), context.next_plus(logarithm))
-    )
-    return low if low == high else batch_size(horizon, epoch, digits + digits)
+    logarithm = context.ln(value)
+    return Fraction(context.next_minus(logarithm)), Fraction(context.next_plus(logarithm))

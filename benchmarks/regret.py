@@ -1,0 +1,227 @@
+"""Regret. Everything is seeded, so a rerun with the same NumPy gives the same tables."""
+
+import os
+from collections import Counter
+from collections.abc import Callable, Mapping, Sequence
+from math import log, sqrt
+from multiprocessing import Pool
+from pathlib import Path
+from random import Random
+from statistics import fmean
+
+from benchmarks.page import DOCS, ROOT, figure, power, table
+from bwmj_ref import load
+from bwmj_ref.applications.auctions import first_price, posted_price
+from bwmj_ref.applications.hard_pair import regret_floor
+from bwmj_ref.formats.prices import read_prices
+from bwmj_ref.formats.tables import TableOptions
+from bwmj_ref.learners.catalogue import LEARNERS, start_learner
+from bwmj_ref.learners.grids import grid, grid_kl_ucb, grid_ucb
+from bwmj_ref.learners.index_policy import GROWTH, IndexPolicy, ucb1, untried
+from bwmj_ref.learners.zoom_v import zoom_v
+from bwmj_ref.model.actions import ONE_MINUS_ALPHA
+from bwmj_ref.model.instance import Instance, Piece
+from bwmj_ref.model.numbers import ONE, ZERO, ratio
+from bwmj_ref.plots.regret_curves import draw_comparison
+from bwmj_ref.plots.run_picture import RunPicture
+from bwmj_ref.simulation.checked_run import checked_run
+from bwmj_ref.simulation.comparison import (
+    Job,
+    compare,
+    estimate,
+    fitted_exponent,
+    regret_of,
+    regrets,
+)
+from bwmj_ref.simulation.feedback import random_feedback
+from bwmj_ref.simulation.loop import turns
+from bwmj_ref.simulation.random_instances import equal_peaks, random_instance
+
+# `zoom` was tuned on the instances of seeds 0 to 26, and on Figure 1.
+HELD_OUT = [random_instance(2 + i % 9, 1000 + i) for i in range(27)]
+GRIDS = ("grid-ucb", "grid-kl-ucb")
+
+
+def _runs(learner: str, instances: Sequence[Instance], horizon: int) -> list[float]:
+    return list(regrets([Job(learner, x, horizon, seed) for seed, x in enumerate(instances)]))
+
+
+def _by_learner(cases: Mapping[str, tuple[Sequence[Instance], int, float]]) -> str:
+    """A row of mean regrets, times a scale, for each case. The least is in bold."""
+    rows = []
+    for label, (instances, horizon, scale) in cases.items():
+        means = [scale * fmean(_runs(name, instances, horizon)) for name in LEARNERS]
+        rows.append([label, *(f"**{figure(x)}**" if x == min(means) else figure(x) for x in means)])
+    return table(["", *LEARNERS], rows)
+
+
+def pictures() -> str:
+    problem = load("figure-1")
+    picture = RunPicture(problem, DOCS / "run.png")
+    picture.save(checked_run(problem, 10**12, 0, "random", "rji-os", [picture]))
+    result = compare({10**k: problem for k in range(3, 13)}, list(LEARNERS), range(10))
+    draw_comparison(result, "figure-1", DOCS / "regret.png")
+    return "![Regret against the horizon on Figure 1, for six learners](regret.png)"
+
+
+def random_instances() -> str:
+    horizons = [10**k for k in (*range(3, 13), 15, 18)]
+    means: dict[str, dict[int, float]] = {name: {} for name in LEARNERS}
+    scaled = {}
+    for horizon in horizons:
+        for name in LEARNERS:
+            if name not in GRIDS or horizon <= 10**12:
+                runs = _runs(name, HELD_OUT, horizon)
+                means[name][horizon] = fmean(runs)
+                if name == "zoom":
+                    pairs = zip(runs, HELD_OUT, strict=True)
+                    scaled[horizon] = fmean(r / sqrt(x.size * horizon) for r, x in pairs)
+    rows = [
+        [
+            power(t),
+            *(figure(row[t]) if t in row else "-" for row in means.values()),
+            figure(means["rji-os"][t] / means["zoom"][t]),
+            figure(scaled[t]),
+        ]
+        for t in horizons
+    ]
+    overtakes = []
+    for name, row in list(means.items())[1:]:
+        behind = [t for t in row if means["rji-os"][t] >= row[t]]
+        later = [t for t in row if t > max(behind, default=0)]
+        overtakes.append(
+            [name, f"from {power(later[0])}" if later else f"not by {power(max(row))}"]
+        )
+    regret = table(["T", *LEARNERS, "rji-os ÷ zoom", "zoom ÷ √(nT)"], rows)
+    return f"{regret}\n\n{table(['Rival', 'RJI-OS is ahead'], overtakes)}"
+
+
+def exponent_in_t() -> str:
+    spans = [range(4, 8), range(7, 11), range(10, 15), range(14, 19)]
+    rows = []
+    for name in ("rji-os", "zoom"):
+        means = {k: fmean(_runs(name, HELD_OUT, 10**k)) for k in range(4, 19)}
+        slopes = [
+            fitted_exponent([10**k for k in span], [means[k] for k in span]) for span in spans
+        ]
+        rows.append([name, *(f"{slope:.2f}" for slope in slopes)])
+    return table(["", *(f"{power(10 ** s[0])} to {power(10 ** s[-1])}" for s in spans)], rows)
+
+
+def exponent_in_n() -> str:
+    sizes, rows = [2, 4, 8, 16, 32, 64], []
+    families: dict[str, Callable[[int, int], Instance]] = {
+        "equal peaks": equal_peaks,
+        "random": random_instance,
+    }
+    for family, make in families.items():
+        for name in ("rji-os", "zoom"):
+            means = [
+                fmean(_runs(name, [make(n, 1000 + i) for i in range(8)], 10**16)) for n in sizes
+            ]
+            rows.append([family, name, *map(figure, means), f"{fitted_exponent(sizes, means):.2f}"])
+    return table(["Instances", "", *(f"n = {n}" for n in sizes), "Exponent"], rows)
+
+
+def lower_bound() -> str:
+    rows = []
+    for size, horizon in ((5, 10**6), (20, 10**6), (5, 10**9), (20, 10**9)):
+        first, ratios = load(f"lower-bound-{size}", horizon).instance, []
+        for name in LEARNERS:
+            played: Counter[int] = Counter()
+            for seed in range(5):
+                learner = start_learner(name, horizon, first.payoff)
+                for turn in turns(learner, first, horizon, random_feedback(seed)):
+                    played[1 + first.pieces.index(first.piece_at(turn.action))] += turn.rounds
+            favoured = min(range(3, size + 1), key=played.__getitem__)
+            second = load(f"lower-bound-{size}-{favoured}", horizon).instance
+            worse = max(fmean(_runs(name, [x] * 10, horizon)) for x in (first, second))
+            ratios.append(figure(worse / regret_floor(size, horizon)))
+        rows.append([size, power(horizon), figure(regret_floor(size, horizon)), *ratios])
+    return table(["n", "T", "Floor", *LEARNERS], rows)
+
+
+def crowding() -> str:
+    rows, names = [], ("rji-os", "search-then-ucb", "zoom")
+    for digits in (1, 2, 3, 5, 7):
+        markets = []
+        for seed in range(10):
+            lowest = ratio(Random(seed).uniform(0.4, 0.5))
+            valuations = [lowest + ratio(k, 10**digits) for k in range(5)]
+            markets.append(posted_price(valuations, [ONE / 5] * 5, ONE).instance)
+        cells = [fmean(_runs(name, markets, t)) for t in (10**9, 10**15) for name in names]
+        rows.append([f"{10**-digits:g}", *map(figure, cells)])
+    return table(["Spacing", *(f"{n}, {power(t)}" for t in (10**9, 10**15) for n in names)], rows)
+
+
+def _batched(name: str, place: int, growth: float) -> float:
+    instance, horizon = HELD_OUT[place], 10**5
+    makers = {"grid-ucb": grid_ucb, "grid-kl-ucb": grid_kl_ucb, "zoom-v": zoom_v}
+    if name in makers:
+        learner = makers[name](horizon, instance.payoff, growth)
+    else:
+        learner = IndexPolicy(untried(instance.starts, instance.payoff), log(horizon), growth, ucb1)
+    return regret_of(learner, instance, horizon, place)
+
+
+def batching() -> str:
+    rows = []
+    with Pool() as pool:
+        for name in (*GRIDS, "zoom-v", "search-then-ucb, after its search"):
+            jobs = [[(name, i, growth) for i in range(len(HELD_OUT))] for growth in (0, GROWTH)]
+            single, batched = (fmean(pool.starmap(_batched, each)) for each in jobs)
+            rows.append([name, figure(single), figure(batched), f"{batched / single - 1:+.1%}"])
+    return table(["", "Round by round", "Batched", "Change"], rows)
+
+
+def zoom_on_figure_1() -> str:
+    result = estimate(_runs("zoom", [load("figure-1").instance] * 400, 10**5))
+    return f"On Figure 1 at 10⁵, `zoom` loses {result.mean:,.0f} ± {result.margin:.0f} (400 seeds)."
+
+
+def real_data() -> str | None:
+    folder = Path(os.environ.get("BWMJ_DATA", ROOT.parent / "shared" / "data"))
+    if not (folder / "kakadu.csv").exists():
+        print("\nreal-data is left as it is: set BWMJ_DATA to the folder that has the data")
+        return None
+    answers = read_prices(folder / "kakadu.csv", ["lower"], TableOptions(), False, print)
+    bids = read_prices(
+        folder / "ipinyou_1458.csv", ["price", "impressions"], TableOptions(), False, print
+    )
+    problems = {
+        "Kakadu": posted_price(list(answers), list(answers.values())),
+        "iPinYou, value 100": first_price(ratio(100), list(bids), list(bids.values())),
+        "iPinYou, value 300": first_price(ratio(300), list(bids), list(bids.values())),
+    }
+    return _by_learner(
+        {
+            f"{name}, {power(t)}": ([problem.instance] * 10, t, float(problem.units.money))
+            for name, problem in problems.items()
+            for t in (10**5, 10**7, 10**9)
+        }
+    )
+
+
+def hard_for_zoom() -> str:
+    cases: dict[str, tuple[Sequence[Instance], int, float]] = {}
+    for t in (10**5, 10**7, 10**9):
+        points = grid(t)
+        pieces = Piece(ZERO, ratio(1, 5)), Piece(points[len(points) // 4], ratio(3, 5))
+        cases[f"Best jump on the grid, {power(t)}"] = [Instance(ONE_MINUS_ALPHA, pieces)] * 10, t, 1
+    for t in (10**5, 10**7, 10**9):
+        cases[f"Ten equal peaks, {power(t)}"] = [equal_peaks(10, 1000 + i) for i in range(10)], t, 1
+    return _by_learner(cases)
+
+
+SECTIONS: tuple[Callable[[], str | None], ...] = (
+    pictures,
+    random_instances,
+    exponent_in_t,
+    exponent_in_n,
+    lower_bound,
+    crowding,
+    batching,
+    zoom_on_figure_1,
+    real_data,
+    hard_for_zoom,
+)

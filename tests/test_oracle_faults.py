@@ -8,7 +8,7 @@ from faults import FAULTS, LEMMA_FAULTS, faulty
 
 from bwmj_ref.oracle.conformance import ConformOptions, conform
 from bwmj_ref.oracle.session import drive
-from bwmj_ref.oracle.suite import suite
+from bwmj_ref.oracle.suite import flat, suite
 from bwmj_ref.testing import assert_conforms
 from bwmj_ref.testing.in_process import InProcess
 
@@ -56,6 +56,15 @@ def test_the_lemmas_level_names_the_rule(rule):
 )
 def test_the_steps_level_names_the_rule(fault, rule):
     assert any(session.rule == rule for session in _failures(faulty(FAULTS[fault])))
+
+
+def test_a_wrong_cut_is_blamed_on_neither_rounding_nor_reuse():
+    cases = [c for c in CASES["steps"] if c.name == "keep-whole-above-short"]
+    for case in (*cases, flat(10**10, 1, "round numbers", "")):
+        finding = drive(
+            InProcess(faulty(FAULTS["need-with-1-over-T"]), "steps"), case, "steps"
+        ).result.finding
+        assert (finding.rule[:6], finding.hint) == ("shrink", "")
 
 
 def test_a_failure_is_shrunk_saved_and_replays(bwmj, tmp_path):

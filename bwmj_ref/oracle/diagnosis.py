@@ -32,10 +32,10 @@ class Option(NamedTuple):
 
     @property
     def action(self) -> Number:
-        return _middle(self.task.left if self.end == "left" else self.task.right)
+        return span(self.task).left if self.end == "left" else span(self.task).right
 
 
-def options(reading: Reading) -> Iterator[Option]:
+def _options(reading: Reading) -> Iterator[Option]:
     if reading.batch is not None:
         yield Option(reading.batch.task, reading.batch.end)
     else:
@@ -43,7 +43,7 @@ def options(reading: Reading) -> Iterator[Option]:
 
 
 def nearest(reading: Reading, action: Number) -> Option:
-    return min(options(reading), key=lambda option: abs(option.action - action))
+    return min(_options(reading), key=lambda option: abs(option.action - action))
 
 
 def diagnose(
@@ -76,7 +76,11 @@ def diagnose(
         finding = _off_the_path(reading, action, was_sampled)
         if finding is not None:
             return finding
-    return _about(option, reading, _NOT_A_STEP, was_sampled)
+    left, right = span(option.task)
+    middle = (left + right) / 2
+    # Skipping a sampled end leads to the middle or to another interval, never to a wrong cut.
+    is_miscut = left < action < right and not admits(Interval(middle, middle), action)
+    return _about(option, reading, _NOT_A_STEP, lambda end: was_sampled(end) and not is_miscut)
 
 
 def _off_the_path(
@@ -87,11 +91,11 @@ def _off_the_path(
     for task in reading.pending:
         ends = reading.ends(task)
         if ends == ("only",) and admits(task.left, action):
-            expected = f"only the right end of {_where(task)}, which is at most 1/T wide"
+            expected = f"only the right end of {span(task)}, which is at most 1/T wide"
             return Finding("narrow-plays-right-end", _NOT_A_STEP, expected)
         if ends == ("left",) and admits(task.right, action):
-            expected = f"the left end of {_where(task)} first, as it is more than 1/T wide"
-            hint = _REUSE if was_sampled(_middle(task.left)) else ""
+            expected = f"the left end of {span(task)} first, as it is more than 1/T wide"
+            hint = _REUSE if was_sampled(span(task).left) else ""
             return Finding("wide-plays-both-ends", _NOT_A_STEP, expected, hint)
     for leaf in reading.leaves:
         if leaf.left_estimate is not None and admits(leaf.left, action):
@@ -112,13 +116,5 @@ def _about(
     rule, origin = _ORIGINS[task.origin]
     place = {"only": "right end of the narrow"}.get(end, f"{end} end of")
     why = origin.format(parent=task.parent, before=reading.epoch.number - 1)
-    expected = f"α = {show(option.action, 15)}, the {place} {_where(task)}, {why}"
+    expected = f"α = {show(option.action, 15)}, the {place} {span(task)}, {why}"
     return Finding(rule, problem, expected, _REUSE if was_sampled(option.action) else "")
-
-
-def _middle(end: Interval) -> Number:
-    return (end.left + end.right) / 2
-
-
-def _where(task: Task) -> Interval:
-    return Interval(_middle(task.left), _middle(task.right))

@@ -58,7 +58,10 @@ def _position(item: Task | Triplet) -> Number:
 
 
 def span(item: Task | Triplet) -> Interval:
-    return Interval(item.left.left, item.right.right)
+    """The interval, with each end at the middle of its range."""
+    return Interval(
+        (item.left.left + item.left.right) / 2, (item.right.left + item.right.right) / 2
+    )
 
 
 class Reading:

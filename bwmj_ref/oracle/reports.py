@@ -10,6 +10,7 @@ from bwmj_ref.oracle.results import CaseResult, SuiteResult
 from bwmj_ref.simulation.report import lemmas_json
 
 _IN_FULL = 3
+_NAMED = 8
 
 
 def describe(case: CaseResult) -> str:
@@ -44,7 +45,8 @@ def as_text(result: SuiteResult, recorded: bool = False) -> str:
     shown = list(by_rule.values())[:_IN_FULL]
     lines = [describe(case) + "\n" for case in shown]
     if others := [case.name for case in troubled if case not in shown]:
-        lines.append(f"Also wrong or undecided: {', '.join(others)}\n")
+        more = f" and {len(others) - _NAMED} more; --json lists all" * (len(others) > _NAMED)
+        lines.append(f"Also wrong or undecided: {', '.join(others[:_NAMED])}{more}\n")
 
     idle = Counter((c.outcome, c.remark) for c in result.cases if c.remark and not c.finding)
     lines += [f"{count} {outcome}: {remark}" for (outcome, remark), count in idle.items()]

@@ -69,8 +69,8 @@ class StepsJudge(Judge):
         texts = [str(as_decimal(x)) for x in {*seen, action}]
         digits = max(2, len(str(as_decimal(action))) - 2, *(len(t.strip("0.")) for t in texts))
         could_be_rounded = reading.tolerance.logged == 0 and "None" not in texts and digits < 15
-        miss = abs(nearest(reading, action).action - action)
-        if could_be_rounded and near < miss <= ratio(1, 10**digits):
+        short, place = nearest(reading, action).action - action, ratio(1, 10**digits)
+        if could_be_rounded and near < abs(short) and -place / 2 - near <= short < place - near:
             hint = f"the action looks rounded: it is right to {digits} decimals only"
             return replace(finding, rule=ROUNDED, hint=hint, digits=digits)
         return finding

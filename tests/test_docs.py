@@ -1,0 +1,66 @@
+"""The manual's commands and Python run, and what it names exists."""
+
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from support import ROOT
+
+from bwmj_ref import load
+from bwmj_ref.formats.documents import parse_json
+from proofs_check.manifest import REQUIRED
+
+PAGES = {path.name: path for path in (ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")))}
+
+
+def _blocks(language):
+    found = {
+        name: re.findall(rf"```{language}\n(.*?)```", page.read_text(), re.S)
+        for name, page in PAGES.items()
+    }
+    return [pytest.param(blocks, id=name) for name, blocks in found.items() if blocks]
+
+
+@pytest.mark.parametrize("blocks", _blocks("sh"))
+def test_commands(tmp_path, blocks):
+    (tmp_path / "examples").symlink_to(ROOT / "examples")
+    environment = os.environ | {"PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}"}
+    subprocess.run(["bash", "-ec", "".join(blocks)], cwd=tmp_path, env=environment, check=True)
+
+
+@pytest.mark.parametrize("blocks", _blocks("python"))
+def test_python(blocks):
+    for block in blocks:
+        scope = {"__name__": "docs"}
+        exec(block, scope)
+        for name in [name for name in scope if name.startswith("test_")]:
+            scope[name]()
+
+
+@pytest.mark.parametrize("blocks", _blocks("json"))
+def test_instances(blocks):
+    assert all(load(parse_json(line)).optimum > 0 for line in "".join(blocks).splitlines())
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_links_make_targets_and_test_names(name):
+    page, text = PAGES[name], PAGES[name].read_text()
+    for file, anchor in re.findall(r"\]\(([^)#]+)#?([^)]*)\)", text):
+        assert (page.parent / file).exists()
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", (page.parent / file).read_text(), re.M)
+            assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
+    for target in re.findall(r"[`$] ?make ([a-z-]+)", text):
+        assert f"\n{target}:" in (ROOT / "Makefile").read_text()
+    tests = "".join(f"{path.name} {path.read_text()}" for path in (ROOT / "tests").glob("*.py"))
+    assert [
+        test for test in re.findall(r"`(test_\w+)", text) if not re.search(rf"\b{test}[(.]", tests)
+    ] == []
+
+
+def test_every_obligation_is_in_the_table_of_guarantees():
+    text = PAGES["guarantees.md"].read_text()
+    assert [name for name in REQUIRED.split() if f"`{name}`" not in text] == []

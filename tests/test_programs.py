@@ -93,13 +93,16 @@ def _wait_for(condition):
         time.sleep(0.02)
 
 
+def _is_running(pid):
+    try:
+        os.kill(pid, 0)
+        return ") Z " not in Path(f"/proc/{pid}/stat").read_text()
+    except OSError:
+        return False
+
+
 def _none_is_left():
-    listed = subprocess.run(
-        ["ps", "-o", "stat=", "-p", ",".join(Path("pids").read_text().split())],
-        capture_output=True,
-        text=True,
-    )
-    return all(state.startswith("Z") for state in listed.stdout.split())
+    return not any(_is_running(int(pid)) for pid in Path("pids").read_text().split())
 
 
 @pytest.mark.parametrize("name", MISBEHAVIOURS)

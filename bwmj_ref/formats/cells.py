@@ -11,6 +11,13 @@ from bwmj_ref.model.parsing import MAX_DIGITS, parse_number
 
 STORED = "\ufffe"  # Marks a number that a workbook stores, whose decimal mark is never in doubt.
 
+SUMMARY = re.compile(
+    r"(grand |sub-?)?totals?:?|sum:?|summe:?|gesamt:?|average:?|mean:?", re.IGNORECASE
+)
+
+_PLAIN = {ord("−"): "-"} | {
+    0xFEE0 + code: chr(code) for code in range(33, 127)
+}  # Full-width forms.
 _CODES = "USD|EUR|GBP|JPY|CNY|RMB|CHF|CAD|AUD|NZD|INR|BRL|MXN|SEK|NOK|DKK|PLN|CZK|kr\\.?|zł|Kč"
 _CURRENCY = rf"(?:{_CODES}|[A-Z]{{0,2}}[^\w\s.,+-])?"
 _AMOUNT = re.compile(rf"([+-]?)({_CURRENCY}) ?([+-]?[\d.,][\d.,'’ eE+/-]*?) ?({_CURRENCY})")
@@ -58,9 +65,11 @@ def read_cell(text: str) -> Cell:
         raise InputError("the cell is empty")
     if len(text) > MAX_DIGITS:
         raise InputError(f"the cell is longer than the limit of {MAX_DIGITS:,} digits")
+    if SUMMARY.fullmatch(text):
+        raise InputError(f"this row is marked {quoted(text)}, so it is no observation")
     if text.startswith(STORED):
         return Cell(text[1:], "", dict.fromkeys(".,", parse_number(text[1:])))
-    match = _AMOUNT.fullmatch(re.sub(r"\s", " ", text).replace("−", "-"))
+    match = _AMOUNT.fullmatch(re.sub(r"\s", " ", text).translate(_PLAIN))
     sign, before, digits, after = match.groups() if match else ("", "", "", "")
     readings = {}
     if any(map(str.isdigit, digits)) and _is_currency(before + after) and not (before and after):

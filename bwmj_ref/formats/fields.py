@@ -10,7 +10,13 @@ from pydantic_core import ErrorDetails, core_schema
 from bwmj_ref.formats.documents import Duplicate
 from bwmj_ref.model.errors import InputError, quoted
 from bwmj_ref.model.numbers import Number
-from bwmj_ref.model.parsing import parse_amount, parse_count, parse_horizon, parse_unit
+from bwmj_ref.model.parsing import (
+    parse_amount,
+    parse_count,
+    parse_horizon,
+    parse_number,
+    parse_unit,
+)
 
 M = TypeVar("M", bound=BaseModel)
 
@@ -25,7 +31,7 @@ def _number_or_text(kind: str, **limits: int) -> WithJsonSchema:
 
 
 def _version_one(value: object) -> int:
-    if str(value) != "1":
+    if parse_number(value) != 1:
         raise InputError(f"this release reads version 1, not {quoted(value)}")
     return 1
 

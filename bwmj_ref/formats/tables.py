@@ -14,6 +14,7 @@ from dataclasses import dataclass
 from itertools import chain, islice
 from typing import NamedTuple
 
+from bwmj_ref.formats.cells import SUMMARY
 from bwmj_ref.formats.text import decoded, lines
 from bwmj_ref.formats.workbooks import read_sheets
 from bwmj_ref.model.errors import InputError, quoted
@@ -137,7 +138,11 @@ def _select(
     places = [_place(header, name) for name in names]
     width = max(i for i, name in enumerate(header) if name.strip() or i in places) + 1
     for number, cells in body:
-        if not "".join(cells).strip():
+        label = next(filter(None, map(str.strip, cells)), None)
+        if label is None:
+            continue
+        if SUMMARY.fullmatch(label):  # Its numbers look like data, so pass on the label instead.
+            yield number, (label,) * len(places)
             continue
         if len(cells) > len(header) and "".join(cells[width:]).strip():
             raise InputError(

@@ -1,6 +1,7 @@
 """Trace files: the conversation of protocol 1, both directions, one message a line."""
 
 import io
+import re
 from collections.abc import Callable, Iterator
 from typing import TextIO
 
@@ -43,7 +44,7 @@ def is_trace(file: io.BufferedReader) -> bool:
     """Whether the file is a trace, if only an empty one, and not a table."""
     sample = file.peek(1024)
     text = sample.decode(detect_encoding(sample), "ignore").lstrip("\ufeff \t\r\n")
-    return not text or text.startswith("{") or '{"type"' in text
+    return not text or text.startswith("{") or re.search(r'\{\s*"type"', text) is not None
 
 
 def read_trace(

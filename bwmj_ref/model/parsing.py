@@ -27,8 +27,10 @@ def parse_number(value: object) -> Number:
     number: Number
     if isinstance(value, str):
         number = _parse_text(value.strip())
-    elif isinstance(value, bool):
-        raise InputError(f"expected a number, got {str(value).lower()}")
+    elif isinstance(value, bool) or value is None:
+        raise InputError(
+            f"expected a number, got {'null' if value is None else str(value).lower()}"
+        )
     elif isinstance(value, Integral):
         number = mpq(int(value))
     elif isinstance(value, Rational):

@@ -126,7 +126,7 @@ class Program:
                 self.tail, self.noise = (self.tail + data)[-_TAIL:], self.noise + len(data)
 
     def _line(self) -> bytes:
-        searched = 0
+        searched, overdue = 0, False
         while (end := self.output.find(b"\n", searched)) < 0:
             searched = len(self.output)
             if searched > MAX_LINE:
@@ -136,7 +136,9 @@ class Program:
                 raise Broken(Finding("stderr-flood", problem))
             if self.stdout not in self.open:
                 raise Broken(self._death())
-            self._check_deadline()
+            if overdue:
+                self._check_deadline()
+            overdue = monotonic() >= self.deadline  # Look once more: the slow one may have been us.
             self._pump(min(self.deadline - monotonic(), _GRACE))
             # A child that it left behind may keep the pipe open after it has gone.
             if len(self.output) == searched and self.process and self.process.poll():

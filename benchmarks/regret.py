@@ -65,12 +65,12 @@ def pictures() -> str:
 
 
 def random_instances() -> str:
-    horizons = [10**k for k in (*range(3, 13), 15, 18)]
+    horizons = [10**k for k in (*range(3, 14), 15, 18)]
     means: dict[str, dict[int, float]] = {name: {} for name in LEARNERS}
     scaled = {}
     for horizon in horizons:
         for name in LEARNERS:
-            if name not in GRIDS or horizon <= 10**12:
+            if name not in GRIDS or horizon <= 10**13:
                 runs = _runs(name, HELD_OUT, horizon)
                 means[name][horizon] = fmean(runs)
                 if name == "zoom":

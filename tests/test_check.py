@@ -122,6 +122,8 @@ def test_a_table_is_judged_like_a_trace(bwmj):
     assert ran.code == 1
     assert "batch-size" in ran.out
     assert "row 635" in ran.out
+    write_log("log.csv", 10**5, 2000)
+    assert "check that --horizon" in bwmj("check", "log.csv", "--horizon", "1e4").out
     assert "pass --horizon" in bwmj("check", "log.csv").err
 
 

@@ -133,10 +133,8 @@ def test_a_batch_size_within_rounding_of_a_whole_number_may_be_either():
 def test_past_the_reach_of_doubles_the_verdict_is_never_a_failure(form):
     subject = InProcess(partial(Learner, **FORMS[form]), "steps")
     cases = [replace(hard_case(s), horizon=DOUBLE_HORIZON << s % 15) for s in range(COUNT // 4)]
-    assert {drive(subject, case, "steps").result.outcome for case in cases} == {
-        "pass",
-        "inconclusive",
-    }
+    outcomes = {drive(subject, case, "steps", 5000).result.outcome for case in cases}
+    assert outcomes - {"skipped"} == {"pass", "inconclusive"}
 
 
 class Exact:

@@ -50,7 +50,6 @@ def test_the_lemmas_level_names_the_rule(rule):
         ("need-with-1-over-T", "shrink-cuts-wide-interval"),
         ("room-for-64", "shrink-keeps-interval"),
         ("narrow-always-kept", "shrink-drops-interval"),
-        ("six-decimals", "rounded-action"),
         ("divides-by-zero", "crash"),
     ],
 )
@@ -79,6 +78,7 @@ def test_a_failure_is_shrunk_saved_and_replays(bwmj, tmp_path):
     assert ran.code == 1
     assert f"✗ {after.finding.rule}: play {after.plays} (round {after.rounds + 1:,}" in ran.out
     assert after.finding.expected in ran.out
+    assert "OPT(" in after.finding.because
 
 
 @pytest.mark.parametrize("reuse", ["epoch", "always"])
@@ -92,6 +92,22 @@ def test_reusing_samples_fails_steps_and_passes_lemmas(reuse):
 def test_a_learner_without_notes_does_not_pass_lemmas():
     with pytest.raises(AssertionError, match="INCONCLUSIVE"):
         assert_conforms(faulty(("self.outbox.append(note)", "pass")), level="lemmas")
+
+
+def test_too_few_digits_get_a_hint():
+    assert "too few digits" in next(_failures(faulty(FAULTS["six-decimals"]))).result.finding.hint
+
+
+def test_a_case_stopped_by_the_cap_does_not_pass():
+    options = ConformOptions(only=["figure-1-long"], max_plays=5)
+    assert conform(InProcess(Learner, "steps"), options).verdict == "inconclusive"
+
+
+@pytest.mark.parametrize(
+    "fault", ["payoff-ignored", "need-with-1-over-T", "floor", "narrow-2-over-T"]
+)
+def test_the_cases_that_fit_a_round_by_round_learner_still_bite(fault):
+    assert any(session.case.fits(1, 100_000) for session in _failures(faulty(FAULTS[fault])))
 
 
 def test_known_failures():

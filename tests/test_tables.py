@@ -34,6 +34,7 @@ def imported(bwmj):
         "price,count\r2.5,3\r1234.5,1",
         "count\tprice\r\n3\t2.5\r\n1\t1234.5\r\n",
         "price,count\n２．５,３\n1234.5,1\n",
+        "price,count\n$  2.50,3\n$ -,0\n$1234.5,1\n",
         "price;count\n2,5;3\n1.234,5;1\n",
         "sep=|\nprice|count\n2.5|3\n1,234.5|1\n",
         'price,count\n$2.50,"3,000"\n"$1,234.50","1,000"\n',
@@ -125,7 +126,7 @@ def test_a_workbook(imported, monkeypatch):
 def test_a_million_rows_with_ten_thousand_prices(bwmj):
     Path("big.csv").write_text("price\n" + "".join(f"{k / 100}\n" for k in range(1, 10_001)) * 100)
     ran = bwmj("import", "posted-price", "big.csv", "--column", "price", "-o", "big.json")
-    assert "10,000 different prices" in ran.err
+    assert "different prices: 10,000" in ran.err
     report = json.loads(bwmj("run", "big.json", "--horizon", "1e12", "--json").out)
     assert (report["exact"]["optimum"], report["pieces"]) == ("5001/200", 10_000)
     assert "violated" not in {lemma["verdict"] for lemma in report["lemmas"].values()}

@@ -42,6 +42,10 @@ def import_command(
         raise InputError("--value: is required for first-price, and has no use for posted-price")
     with located("--value"):
         worth = None if value is None else parse_amount(value)
+    if count_column == column:
+        raise InputError("--count-column: must be another column than --column")
+    if output is not None and output.suffix.lower() == ".toml":
+        raise InputError(f"{output}: the instance is written as JSON, so name it .json")
     common.check_outputs([output], [table])
     names = [column] if count_column is None else [column, count_column]
     with located(table):
@@ -59,7 +63,7 @@ def import_command(
         write_text(output, text)
     best, optimum = common.amount(problem.best_action), common.amount(problem.optimum)
     common.notify(
-        f"{len(prices):,} different prices; the best {problem.units.action_name} is {best}, "
+        f"different prices: {len(prices):,}; the best {problem.units.action_name} is {best}, "
         f"for {optimum} a round"
     )
 

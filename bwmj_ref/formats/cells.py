@@ -69,7 +69,10 @@ def read_cell(text: str) -> Cell:
         raise InputError(f"this row is marked {quoted(text)}, so it is no observation")
     if text.startswith(STORED):
         return Cell(text[1:], "", dict.fromkeys(".,", parse_number(text[1:])))
-    match = _AMOUNT.fullmatch(re.sub(r"\s", " ", text).translate(_PLAIN))
+    plain = re.sub(r"\s+", " ", text).translate(_PLAIN)
+    if plain != "-" and re.fullmatch(rf"{_CURRENCY} ?- ?{_CURRENCY}", plain):
+        plain = plain.replace("-", "0")  # A dash beside a currency sign is an accountant's zero.
+    match = _AMOUNT.fullmatch(plain)
     sign, before, digits, after = match.groups() if match else ("", "", "", "")
     readings = {}
     if any(map(str.isdigit, digits)) and _is_currency(before + after) and not (before and after):

@@ -78,6 +78,8 @@ def read_document(path: Path) -> object:
     text = read_text(path)
     if not text.strip():
         raise InputError("is empty")
+    if path.suffix.lower() in (".csv", ".tsv", ".xlsx", ".yaml", ".yml"):
+        raise InputError("an instance is JSON or TOML; `bwmj import` makes one from a table")
     is_json = text.lstrip().startswith("{") or path.suffix.lower() == ".json"
     return parse_json(text) if is_json else parse_toml(text)
 

@@ -9,7 +9,7 @@ from bwmj_ref.formats.tables import TableOptions, open_table
 from bwmj_ref.formats.text import reading
 from bwmj_ref.model.errors import InputError, located, quoted
 from bwmj_ref.model.instance import MAX_PIECES
-from bwmj_ref.model.numbers import ONE, ZERO, Number
+from bwmj_ref.model.numbers import ONE, ZERO, Number, show
 
 
 def read_prices(
@@ -63,6 +63,7 @@ def read_prices(
     total = sum(weights.values(), ZERO)
     if total == 0:
         raise InputError(f"has no observation in column {quoted(names[0])}")
+    notify(f"observations: {show(total, 15)}, {'by their counts' if names[1:] else 'one a row'}")
     return {price: weights[price] / total for price in sorted(weights) if weights[price] > 0}
 
 

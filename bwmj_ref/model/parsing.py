@@ -85,6 +85,8 @@ def parse_count(value: object) -> int:
 def parse_horizon(value: object) -> int:
     with located("horizon"):
         if isinstance(value, str):
+            if re.search(r"[,^*]", value):
+                raise InputError(f"write {quoted(value)} in the form 1000000, 1_000_000 or 1e6")
             value = re.sub(r"(?<=\d)_(?=\d)", "", value)
         horizon = parse_count(value)
         if horizon > MAX_HORIZON:

@@ -12,6 +12,7 @@ from typing import Literal, TypeAlias
 from bwmj_ref.model.instance import Instance
 from bwmj_ref.model.learner import Play
 from bwmj_ref.model.numbers import ZERO, Number, clamp, ratio
+from bwmj_ref.rji_os.batch_size import batch_size
 from bwmj_ref.rji_os.learner import rji_os
 from bwmj_ref.simulation.feedback import sampler
 
@@ -66,6 +67,10 @@ class Case:
             remaining -= learner.play.rounds
             learner, _ = learner.observe(total)
         yield learner.play, None
+
+    def finishes_an_epoch(self) -> bool:
+        first = batch_size(self.horizon, 1)
+        return any(play.rounds != first for play, _ in self.reference_run())
 
     def fits(self, longest_play: int, max_plays: int) -> bool:
         """Whether a learner whose plays are at most this long gets through in `max_plays`."""

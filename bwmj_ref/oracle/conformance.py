@@ -1,7 +1,7 @@
 """Takes a learner through the suite: picks the cases that fit, shrinks and saves failures."""
 
 import shlex
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -75,7 +75,8 @@ def _selected(options: ConformOptions) -> list[Case]:
             raise InputError(f"known failures: {quoted(name)} is stale, as no case has that name")
     for name in options.only:
         if name not in {case.name for case in cases}:
-            raise InputError(f"--case: this suite has no case {quoted(name)}; see --list")
+            why = "at this level and --max-horizon" if name in everything else "at all; see --list"
+            raise InputError(f"--case: there is no case {quoted(name)} {why}")
     index, count = options.shard
     return [
         case for case in cases[index - 1 :: count] if not options.only or case.name in options.only
@@ -120,20 +121,22 @@ def _shrink_some(failures: dict[int, Session], subject: Subject, options: Confor
         )
         if shrunk is not failures[place]:
             pieces = len(shrunk.case.instance.pieces)
-            remark = f"shrunk to T = {shrunk.case.horizon:,} and n = {pieces}"
+            remark = f"shrunk, to n = {pieces}"
             failures[place] = shrunk._replace(result=replace(shrunk.result, remark=remark))
 
 
 def _saved(session: Session, options: ConformOptions) -> CaseResult:
-    name, replay = session.case.name, options.rerun(session.case.name)
-    if options.failures is not None and session.events:
-        path = options.failures / f"{name}.jsonl"
-        try:
-            make_folder(options.failures)
-            write_text(path, session.trace())
-        except InputError as error:  # The verdict matters more than the file.
-            return replace(session.result, replay=replay, remark=f"not saved: {error}")
-        level: Sequence[str] = () if options.level == "steps" else ("--level", options.level)
-        if not session.broken:
-            replay = shlex.join(["bwmj", "check", str(path), *level])
-    return replace(session.result, replay=replay)
+    """A recording cannot show a crash or a hang, so those replay by running the case again."""
+    rerun = options.rerun(session.case.name)
+    result = replace(session.result, replay=rerun)
+    if options.failures is None or not session.events:
+        return result
+    path = options.failures / f"{session.case.name}.jsonl"
+    try:
+        make_folder(options.failures)
+        write_text(path, session.trace())
+    except InputError as error:  # The verdict matters more than the file.
+        return replace(result, remark=f"not saved: {error}")
+    level = [] if options.level == "steps" else ["--level", options.level]
+    check = shlex.join(["bwmj", "check", str(path), *level])
+    return result if session.broken else replace(result, replay=check, retest=rerun)

@@ -91,7 +91,10 @@ class Program:
                 start_new_session=True,
             )
         except OSError as error:
-            raise InputError(f"cannot run {quoted(self.command[0])}: {error.strerror}") from None
+            raise InputError(
+                f"cannot run {quoted(self.command[0])}: {error.strerror}; give the command as you "
+                "would type it, unquoted, such as ./learner or python3 learner.py"
+            ) from None
         assert process.stdin and process.stdout and process.stderr  # noqa: PT018
         self.stdin, self.stdout = process.stdin, process.stdout.fileno()
         self.open = [self.stdout, process.stderr.fileno()]

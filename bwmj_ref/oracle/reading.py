@@ -13,7 +13,7 @@ from collections.abc import Iterator
 from copy import copy
 from typing import NamedTuple
 
-from bwmj_ref.model.actions import EVERYTHING, Interval, Payoff
+from bwmj_ref.model.actions import Interval, Payoff
 from bwmj_ref.model.numbers import ONE, ZERO, Number, ratio
 from bwmj_ref.oracle.branches import best_branch, shrink_branch
 from bwmj_ref.oracle.tolerance import Tolerance
@@ -32,17 +32,20 @@ class Triplet(NamedTuple):
 
 
 class Task(NamedTuple):
-    """A pending call. `origin` is the branch that made it from the interval `parent`.
+    """A pending call. `origin` is the branch that made it from `parent`.
 
-    `instead_of` is the leaf to withdraw if this call is made, when the split was too close to call.
+    It is `optional` when that branch was too close to call. An optional half stands in for its
+    parent, which counts as a leaf unless one of the two halves is searched.
     """
 
     left: Interval
     right: Interval
     origin: str
-    parent: Interval
+    parent: Triplet | None
     optional: bool = False
-    instead_of: Triplet | None = None
+
+    def end(self, name: str) -> Interval:
+        return self.left if name == "left" else self.right
 
 
 class Batch(NamedTuple):
@@ -69,10 +72,11 @@ class Reading:
         self.horizon, self.tolerance = horizon, tolerance
         self.epoch = epochs.start(payoff, ratio(1, horizon)).epoch
         self.sizes = tolerance.batch_sizes(horizon, 1)
-        self.pending = [Task(Interval(ZERO, ZERO), Interval(ONE, ONE), "start", EVERYTHING)]
+        self.pending = [Task(Interval(ZERO, ZERO), Interval(ONE, ONE), "start", None)]
         self.required = 1
         self.leaves: list[Triplet] = []
-        self.dropped: list[Interval] = []
+        self.dropped: list[Triplet] = []  # These two are of the epoch before, for diagnoses.
+        self.best = ZERO
         self.batch: Batch | None = None
         self.done, self.total, self.pieces, self.most_pieces = 0, ZERO, 0, 1
         self.branches: Counter[str] = Counter()
@@ -99,9 +103,7 @@ class Reading:
         fits = self.done + rounds <= self.sizes[0]
         if self.batch is not None:
             task, end, _ = self.batch
-            if not fits or not self.tolerance.admits(
-                task.left if end == "left" else task.right, action
-            ):
+            if not fits or not self.tolerance.admits(task.end(end), action):
                 return []
             if self.done == 0:
                 task = task._replace(right=self.tolerance.learn(task.right, action))
@@ -153,18 +155,18 @@ class Reading:
             if task.right.right + reach < action:
                 return
             for end in self.ends(task):
-                if self.tolerance.admits(task.left if end == "left" else task.right, action):
+                if self.tolerance.admits(task.end(end), action):
                     yield place, end
 
     def _open(self, place: int, end: str, action: Number) -> None:
         task = self.pending.pop(place)
         self.required -= not task.optional
         self.close_calls += len(self.ends(task)) > 1
-        if task.instead_of is not None:
-            self.leaves.remove(task.instead_of)
+        if task.optional and task.origin == "split" and task.parent is not None:
+            self.leaves.remove(task.parent)
             self.branches.update({"split": 1, "wide-leaf": -1})
-            place = next(i for i, t in enumerate(self.pending) if t.instead_of is task.instead_of)
-            self.pending[place] = self.pending[place]._replace(optional=False, instead_of=None)
+            place = next(i for i, t in enumerate(self.pending) if t.parent is task.parent)
+            self.pending[place] = self.pending[place]._replace(optional=False)
             self.required += 1
         left, right = task.left, task.right
         if end == "left":
@@ -188,39 +190,43 @@ class Reading:
                 (left.left + right.left) / 2 - unit, (left.right + right.right) / 2 + unit
             )
             for ends in ((left, middle), (middle, right)):
-                self._add(Task(*ends, "split", span(leaf), close, leaf if close else None))
+                self._add(Task(*ends, "split", leaf, close))
 
     def _conclude(self) -> Reading:
-        """Lines 6 to 12 of RJI-OS, once with every error against a leaf and once in its favour."""
-        _, delta, resolution, payoff = self.epoch
-        inner, outer = [_bounded(x, 1) for x in self.leaves], [_bounded(x, 0) for x in self.leaves]
+        """Lines 6 to 12 of RJI-OS, with OPT(j) known only within a range."""
+        payoff, error = self.epoch.payoff, self.tolerance.reward(self.most_pieces)
         at_left = max(payoff(x.left.left) * (x.left_estimate or ZERO) for x in self.leaves)
         best = max(at_left, *(payoff(x.right.left) * x.right_estimate for x in self.leaves))
-        blur = max(
-            max(x.left.right - x.left.left, x.right.right - x.right.left) for x in self.leaves
-        )
-        error = self.tolerance.reward(self.most_pieces)
-        high, low = best + error, best - blur - error
+        blur = max(end.right - end.left for x in self.leaves for end in (x.left, x.right))
         self.branches[best_branch(at_left, best)] += 1
-        self.pending, self.required, self.dropped = [], 0, []
-        for leaf, least, most in zip(self.leaves, inner, outer, strict=True):
-            narrow = leaf.left_estimate is None
-            shrink = shrink_narrow if narrow else shrink_wide
-            surely = shrink(most if narrow else least, high, payoff, delta, resolution)
-            maybe = shrink(least if narrow else most, low, payoff, delta, resolution)
-            branch = shrink_branch((least if narrow else most).interval, maybe, narrow, resolution)
-            self.branches[branch] += 1
-            if maybe is None:
-                self.dropped.append(span(leaf))
-                continue
-            self.close_calls += surely is None
-            right = Interval(leaf.left.left if surely is None else surely.right, maybe.right)
-            self._add(
-                Task(leaf.left, leaf.right if narrow else right, branch, span(leaf), surely is None)
-            )
+        self.pending, self.required, self.dropped, self.best = [], 0, [], best
+        for leaf in self.leaves:
+            self._shrink(leaf, best - blur - error, best + error)
         self.epoch, self.leaves, self.most_pieces = epochs.following(self.epoch), [], 1
         self.sizes = self.tolerance.batch_sizes(self.horizon, self.epoch.number)
         return self
+
+    def _shrink(self, leaf: Triplet, low: Number, high: Number) -> None:
+        """Optimistic-Shrink, once with every error against the leaf and once in its favour."""
+        _, delta, resolution, payoff = self.epoch
+        narrow = leaf.left_estimate is None
+        inner = Interval(leaf.left.right, leaf.right.left)
+        outer = Interval(leaf.left.left, leaf.right.right)
+        # A narrow leaf is judged at its right end, and fares best when that lies farthest left.
+        shrink, worst, best = (
+            (shrink_narrow, outer, inner) if narrow else (shrink_wide, inner, outer)
+        )
+        estimates = leaf.left_estimate or ZERO, leaf.right_estimate
+        surely = shrink(Leaf(worst, *estimates), high, payoff, delta, resolution)
+        maybe = shrink(Leaf(best, *estimates), low, payoff, delta, resolution)
+        branch = shrink_branch(best, maybe, narrow, resolution)
+        self.branches[branch] += 1
+        if maybe is None:
+            self.dropped.append(leaf)
+            return
+        self.close_calls += surely is None
+        cut = Interval(leaf.left.left if surely is None else surely.right, maybe.right)
+        self._add(Task(leaf.left, leaf.right if narrow else cut, branch, leaf, surely is None))
 
     def _add(self, task: Task) -> None:
         insort(self.pending, task, key=_position)
@@ -236,9 +242,3 @@ class Reading:
         twin.pending, twin.leaves = self.pending.copy(), self.leaves.copy()
         twin.branches = self.branches.copy()
         return twin
-
-
-def _bounded(leaf: Triplet, inward: int) -> Leaf:
-    """The leaf with its ends at their innermost (1) or outermost (0)."""
-    interval = Interval(leaf.left[inward], leaf.right[1 - inward])
-    return Leaf(interval, leaf.left_estimate or ZERO, leaf.right_estimate)

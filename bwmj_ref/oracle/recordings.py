@@ -18,7 +18,6 @@ from bwmj_ref.model.errors import InputError, located
 from bwmj_ref.model.numbers import ZERO, Number, ratio
 from bwmj_ref.oracle.referee import Referee, judge_for
 from bwmj_ref.oracle.results import CaseResult, Finding, Found, SuiteResult
-from bwmj_ref.oracle.steps import ROUNDED
 
 
 @dataclass(frozen=True)
@@ -48,9 +47,11 @@ def check_file(path: Path, options: CheckOptions) -> SuiteResult:
 
 
 def _refuse_rounded(finding: Finding, place: str) -> None:
-    if finding.rule == ROUNDED:
-        remedy = f"if the log rounds its actions, pass --action-digits {finding.digits}"
-        raise InputError(f"{place}: {finding.hint}; {remedy}")
+    if finding.digits is not None:
+        raise InputError(
+            f"{place}: the action looks rounded, perhaps to {finding.digits} decimals; "
+            f"pass --action-digits {finding.digits}, or --action-digits 17 if it is not rounded"
+        )
 
 
 def _table(file: io.BufferedReader, options: CheckOptions) -> CaseResult:
@@ -65,7 +66,7 @@ def _table(file: io.BufferedReader, options: CheckOptions) -> CaseResult:
     units = problem.units if problem and options.user_units else Units()
     payoff = ONE_MINUS_ALPHA if problem is None else problem.instance.payoff
     judge = judge_for(options.level, horizon, payoff, None, True, options.logged(units))
-    referee = Referee("table", horizon, judge)
+    referee = Referee("table", horizon, payoff, judge)
     for row, action, feedback in read_rounds(file, options.columns, options.table, units):
         if referee.is_over:
             raise InputError(f"row {row}: there are more rounds than the horizon, {horizon:,}")
@@ -74,8 +75,10 @@ def _table(file: io.BufferedReader, options: CheckOptions) -> CaseResult:
         except Found as found:
             finding = found.finding
             _refuse_rounded(finding, f"row {row}")
-            hints = [finding.hint]
-            if problem is None and judge.epoch > 1:
+            hints = [finding.hint.replace("judge it", "record a trace and judge it")]
+            if finding.rule == "batch-size":
+                hints = ["N depends on T: check that --horizon is the T that the learner was given"]
+            if problem is None and finding.rule.startswith("shrink"):
                 hints.append("the payoff was taken as 1 − α; for another, pass --instance")
             if options.user_units and options.action_digits is None:
                 hints.append("if the log rounds its prices or bids, pass --action-digits")
@@ -119,7 +122,7 @@ class _TracedCase:
         ):
             raise InputError("the trace's payoff is not that of the instance")
         judge = judge_for(options.level, horizon, payoff, instance, False, options.logged(Units()))
-        self.referee = Referee(start.case or f"case at line {line}", horizon, judge)
+        self.referee = Referee(start.case or f"the run from line {line}", horizon, payoff, judge)
         self.is_from_oracle = start.case is not None
         self.finding: Finding | None = None
         self.line, self.unanswered, self.stopped = line, 0, False
@@ -134,7 +137,7 @@ class _TracedCase:
 
     def result(self) -> CaseResult:
         result = self.referee.result(self.finding)
-        return replace(result, remark=f"line {self.line}") if self.finding else result
+        return replace(result, remark=f"at line {self.line}") if self.finding else result
 
     def _follow(self, message: messages.Message) -> None:
         referee = self.referee

@@ -3,7 +3,7 @@
 from bwmj_ref.model.actions import Payoff
 from bwmj_ref.model.errors import InputError, quoted
 from bwmj_ref.model.instance import Instance
-from bwmj_ref.model.numbers import ZERO, Number
+from bwmj_ref.model.numbers import ZERO, Number, show
 from bwmj_ref.oracle.exact import ExactJudge
 from bwmj_ref.oracle.judge import Judge
 from bwmj_ref.oracle.reported import LemmasJudge
@@ -31,8 +31,9 @@ def judge_for(
 
 
 class Referee:
-    def __init__(self, name: str, horizon: int, judge: Judge) -> None:
+    def __init__(self, name: str, horizon: int, payoff: Payoff, judge: Judge) -> None:
         self.name, self.horizon, self.judge = name, horizon, judge
+        self.setting = f"T = {horizon:,}, ℓ(α) = {show(payoff.at_zero)} − {show(payoff.slope)}·α"
         self.plays, self.rounds = 0, 0
         self.last_play: tuple[Number, int] | None = None
 
@@ -55,7 +56,8 @@ class Referee:
         if finding is not None:
             outcome, remark = "fail" if finding.conclusive else "inconclusive", ""
             if self.last_play is not None:
-                played = f"α = {float(self.last_play[0])!r} for {self.last_play[1]:,} rounds"
+                played = f"α = {float(self.last_play[0])!r} for {self.last_play[1]:,} round"
+                played += "s" * (self.last_play[1] > 1)
         return CaseResult(
             self.name,
             outcome,
@@ -69,4 +71,5 @@ class Referee:
             finding,
             played,
             remark,
+            setting=self.setting,
         )

@@ -27,7 +27,7 @@ from bwmj_ref.rji_os.epochs import EpochResult, improve
 from bwmj_ref.rji_os.find_jumps import Leaf, is_narrow
 
 TOLERANCE = 128 * ROUNDOFF
-_NO_NOTES = "no epoch was reported, and this level judges only what is"
+_NO_NOTES = "no epoch note came, so the lemmas had nothing to judge"
 
 
 class Samples(NamedTuple):

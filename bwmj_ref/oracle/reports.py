@@ -25,10 +25,12 @@ def describe(case: CaseResult) -> str:
         if finding.of_play or not case.played
         else f"play {case.plays:,}, {case.played}",
         "expected": finding.expected,
+        "because": finding.because,
         "hint": finding.hint,
-        "case": ", ".join(filter(None, [case.name, case.remark])),
+        "case": "; ".join(filter(None, [case.name, case.setting, case.remark])),
         "stderr": case.stderr.replace("\n", "\n" + " " * 14),
         "replay": case.replay,
+        "retest": case.retest,
     }
     lines = [f"{'✗' if finding.conclusive else '?'} {finding.rule}: {subject} {finding.problem}"]
     lines += [f"    {label:<10}{text}" for label, text in rows.items() if text]
@@ -45,8 +47,8 @@ def as_text(result: SuiteResult, recorded: bool = False) -> str:
     shown = list(by_rule.values())[:_IN_FULL]
     lines = [describe(case) + "\n" for case in shown]
     if others := [case.name for case in troubled if case not in shown]:
-        more = f" and {len(others) - _NAMED} more; --json lists all" * (len(others) > _NAMED)
-        lines.append(f"Also wrong or undecided: {', '.join(others[:_NAMED])}{more}\n")
+        more = f" and {len(others) - _NAMED} more" * (len(others) > _NAMED)
+        lines.append(f"Findings also in: {', '.join(others[:_NAMED])}{more}\n")
 
     idle = Counter((c.outcome, c.remark) for c in result.cases if c.remark and not c.finding)
     lines += [f"{count} {outcome}: {remark}" for (outcome, remark), count in idle.items()]
@@ -84,7 +86,7 @@ def _coverage(result: SuiteResult) -> list[str]:
         lines.append(f"not reached   {', '.join(missed)}")
     return [
         *lines,
-        f"close calls   {result.close_calls:,} decisions within rounding of a threshold",
+        f"close calls   {result.close_calls:,} (within rounding of a threshold)",
     ]
 
 
@@ -104,7 +106,8 @@ def _case_json(case: CaseResult) -> dict[str, object]:
     finding = None
     if case.finding is not None:
         said = {k: v for k, v in asdict(case.finding).items() if isinstance(v, str)}
-        finding = said | {"played": case.played, "stderr": case.stderr, "replay": case.replay}
+        finding = said | {"played": case.played, "stderr": case.stderr}
+        finding |= {"replay": case.replay, "retest": case.retest}
     return {
         "name": case.name,
         "outcome": case.outcome,

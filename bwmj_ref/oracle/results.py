@@ -24,6 +24,7 @@ class Finding:
     hint: str = ""
     conclusive: bool = True
     of_play: bool = True
+    because: str = ""
     digits: int | None = None  # Where the action looks rounded, to how many decimals.
 
 
@@ -52,6 +53,8 @@ class CaseResult:
     remark: str = ""
     stderr: str = ""
     replay: str = ""
+    retest: str = ""
+    setting: str = ""
 
     @property
     def partial(self) -> bool:

@@ -61,7 +61,7 @@ class Session(NamedTuple):
 
 def drive(subject: Subject, case: Case, level: str, max_plays: int = MAX_PLAYS) -> Session:
     judge = judge_for(level, case.horizon, case.instance.payoff, case.instance)
-    referee = Referee(case.name, case.horizon, judge)
+    referee = Referee(case.name, case.horizon, case.instance.payoff, judge)
     events: list[messages.Message | Number] = []
     finding = None
     try:
@@ -78,6 +78,9 @@ def drive(subject: Subject, case: Case, level: str, max_plays: int = MAX_PLAYS) 
         subject.reset()
         return Session(case, result, events, broken=finding is None)
     result = replace(referee.result(finding), stderr=subject.stderr() if finding else "")
+    is_finished = referee.is_over or judge.epoch > case.last_epoch
+    if result.outcome == "pass" and not is_finished:
+        result = replace(result, outcome="skipped", remark="stopped unfinished by --max-plays")
     return Session(case, result, events, broken=False)
 
 

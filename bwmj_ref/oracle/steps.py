@@ -15,7 +15,6 @@ from bwmj_ref.oracle.readings import Readings
 from bwmj_ref.oracle.results import Finding, Found
 from bwmj_ref.oracle.tolerance import tolerances
 
-ROUNDED = "rounded-action"
 _TOO_FINE = "doubles cannot resolve 1/T past T = 2^45; use exact numbers or a lower horizon"
 _TOO_COARSE = "the actions are too coarse to follow every search order; log more digits"
 
@@ -71,8 +70,8 @@ class StepsJudge(Judge):
         could_be_rounded = reading.tolerance.logged == 0 and "None" not in texts and digits < 15
         short, place = nearest(reading, action).action - action, ratio(1, 10**digits)
         if could_be_rounded and near < abs(short) and -place / 2 - near <= short < place - near:
-            hint = f"the action looks rounded: it is right to {digits} decimals only"
-            return replace(finding, rule=ROUNDED, hint=hint, digits=digits)
+            hint = "a difference this small could also come from printing too few digits"
+            return replace(finding, hint=hint, digits=digits)
         return finding
 
 

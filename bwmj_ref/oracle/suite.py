@@ -43,6 +43,8 @@ def _small() -> Iterator[Case]:
     yield Case("figure-1-short", "the first two epochs", 10**4, _FIGURE, "mean")
     yield from both_sides(Setting("short", 10**4, 1, ONE_MINUS_ALPHA), corners.split)
     yield from both_sides(Setting("short", 20_000, 2, ONE_MINUS_ALPHA), corners.keep_whole)
+    shallower = Payoff(ratio(7, 8), ratio(3, 4))
+    yield from both_sides(Setting("short-payoff", 20_000, 2, shallower), corners.keep_whole)
     yield corners.falling(Setting("short", 20_000, 2, _OTHER_PAYOFF))
     yield corners.staircase(Setting("short", 10**5, 2, ONE_MINUS_ALPHA))
     steep = Instance(ONE_MINUS_ALPHA, (Piece(ZERO, ONE / 16), Piece(ratio(5, 13), ratio(15, 16))))
@@ -99,5 +101,5 @@ def suite(level: str, max_horizon: int = DEFAULT_HORIZON, seed: int = 0) -> list
     cases = [*_small(), *_thresholds(), *_large(max_horizon), *drawn]
     if level == "lemmas":  # The lemmas say nothing about feedback that no instance explains.
         cases = [replace(case, style="edge") if case.style == "noise" else case for case in cases]
-        cases = [case for case in cases if case.style != "script" and case.horizon > 2000]
+        cases = [case for case in cases if case.style != "script" and case.finishes_an_epoch()]
     return [case for case in cases if case.horizon <= max_horizon]

@@ -11,7 +11,7 @@ from bwmj_ref.oracle.suite import suite
 
 def vector(case: Case) -> dict[str, object]:
     judge = judge_for("steps", case.horizon, case.instance.payoff, None)
-    referee, plays = Referee(case.name, case.horizon, judge), []
+    referee, plays = Referee(case.name, case.horizon, case.instance.payoff, judge), []
     for (action, rounds), total in case.reference_run():
         referee.play(action, rounds)
         if total is not None:

@@ -102,6 +102,8 @@ def assert_conforms(
     are saved in the folder `failures`, if one is given.
     """
     __tracebackhide__ = True
+    if isinstance(known_failures, str):
+        raise InputError("known_failures: expected a list of case names, got one string")
     options = ConformOptions(
         level=level,
         max_horizon=parse_horizon(max_horizon),

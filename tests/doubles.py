@@ -2,6 +2,7 @@
 
 import math
 import random
+from itertools import pairwise
 
 
 class Learner:
@@ -26,12 +27,8 @@ class Learner:
         return self.l0 + (self.l1 - self.l0) * a
 
     def pieces(self, n):
-        if self.cut == "rounds":
-            return [1] * min(n, self.T + 1)
-        if self.cut == "capped":
-            return (min(1000, n - done) for done in range(0, n, 1000))
         cuts = sorted({0, n, *(self.dice.randrange(n) for _ in range(3 if self.cut else 0))})
-        return [b - a for a, b in zip(cuts, cuts[1:], strict=False)]  # noqa: RUF007
+        return [b - a for a, b in pairwise(cuts)]
 
     def sample(self, action, n):
         total, done = self.seen.get(action, (0, 0)) if self.reuse else (0, 0)

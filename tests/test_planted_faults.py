@@ -91,6 +91,16 @@ def test_the_command_reports_a_violation(bwmj, monkeypatch):
     assert "but 0.4 > 0.375" in ran.out
 
 
+def test_the_clean_event_is_luck_only_under_random_feedback(bwmj, monkeypatch):
+    advance = epochs.advance
+    monkeypatch.setattr(epochs, "advance", lambda state, estimate: advance(state, estimate / 2))
+    lucky, faulty = (
+        bwmj("run", "figure-1", "--horizon", "1e4", "--feedback", f) for f in ("random", "mean")
+    )
+    assert (lucky.code, "bad luck" in lucky.out) == (0, True)
+    assert (faulty.code, "✗ clean-event fails" in faulty.out) == (1, True)
+
+
 def test_checks_stay_on_under_optimisation():
     code = (
         "import bwmj_ref, bwmj_ref.rji_os.epochs as e; e.improve = lambda best, *_: best;"

@@ -75,6 +75,7 @@ def test_a_header_in_a_legacy_code_page(imported):
         ("price,count\n1\n", "row 2, column 'count': the cell is empty"),
         ("price,count\nn/a,1\n", "row 2, column 'price': 'n/a' is not a finite number"),
         ("shop,price,count\na,2,1\nTotal,2,1\n", "row 3, column 'price': this row is marked 'Total'"),
+        ("price,count,\n1,234.5,1\n", "row 2 has 3 cells, but the header has 2"),
         ("price,count\n5%,1\n", "'5%' is not a finite number"),
         ("price,count\n5k,1\n", "'5k' is not a finite number"),
         ("price,count\n5²,1\n", "is not a finite number"),

@@ -118,7 +118,7 @@ def _lemmas(report: Report) -> str:
 def _conclusion(report: Report) -> str:
     lines = [f"✗ {violation}" for violation in report.violations]
     for lemma in report.lemmas.values():
-        if lemma.is_hypothesis and lemma.violation:
+        if lemma.violation and lemma.violation not in report.violations:
             lines.append(f"! {lemma.violation}")
             lines.append(
                 "  That is rare bad luck and no fault. The lemmas that assume it say nothing."

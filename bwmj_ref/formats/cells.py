@@ -15,9 +15,8 @@ SUMMARY = re.compile(
     r"(grand |sub-?)?totals?:?|sum:?|summe:?|gesamt:?|average:?|mean:?", re.IGNORECASE
 )
 
-_PLAIN = {ord("−"): "-"} | {
-    0xFEE0 + code: chr(code) for code in range(33, 127)
-}  # Full-width forms.
+# The minus sign, and the full-width forms of ASCII.
+_PLAIN = {ord("−"): "-"} | {0xFEE0 + code: chr(code) for code in range(33, 127)}
 _CODES = "USD|EUR|GBP|JPY|CNY|RMB|CHF|CAD|AUD|NZD|INR|BRL|MXN|SEK|NOK|DKK|PLN|CZK|kr\\.?|zł|Kč"
 _CURRENCY = rf"(?:{_CODES}|[A-Z]{{0,2}}[^\w\s.,+-])?"
 _AMOUNT = re.compile(rf"([+-]?)({_CURRENCY}) ?([+-]?[\d.,][\d.,'’ eE+/-]*?) ?({_CURRENCY})")

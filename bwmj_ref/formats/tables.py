@@ -144,9 +144,10 @@ def _select(
         if SUMMARY.fullmatch(label):  # Its numbers look like data, so pass on the label instead.
             yield number, (label,) * len(places)
             continue
-        if len(cells) > len(header) and "".join(cells[width:]).strip():
+        extra = "".join(cells[width:]).strip()
+        if extra and (len(cells) > len(header) or extra[0].isdigit()):
             raise InputError(
-                f"row {number} has {len(cells)} cells, but the header has {len(header)}; "
+                f"row {number} has {len(cells)} cells, but the header has {width}; "
                 "a number that contains the delimiter must be in quotes"
             )
         yield number, tuple(cells[i].strip() if i < len(cells) else "" for i in places)

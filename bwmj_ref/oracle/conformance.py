@@ -9,8 +9,9 @@ from bwmj_ref.formats import messages
 from bwmj_ref.formats.output import make_folder, write_text
 from bwmj_ref.model.errors import InputError, quoted
 from bwmj_ref.oracle.cases import Case
+from bwmj_ref.oracle.judge import Judge
 from bwmj_ref.oracle.results import CaseResult, Finding, SuiteResult
-from bwmj_ref.oracle.session import MAX_PLAYS, Session, Subject, drive
+from bwmj_ref.oracle.session import MAX_PLAYS, Session, Subject, drive, drive_with
 from bwmj_ref.oracle.shrinking import shrink, size
 from bwmj_ref.oracle.suite import DEFAULT_HORIZON, flat, suite
 
@@ -43,7 +44,8 @@ def conform(subject: Subject, options: ConformOptions) -> SuiteResult:
     breaks = 0
     if give_up is not None and cases:
         first = next((case for case in cases if case.name not in options.known_failures), cases[0])
-        failures[0] = give_up._replace(case=first, result=replace(give_up.result, name=first.name))
+        silent = replace(give_up.result, name=first.name, horizon=first.horizon, setting="")
+        failures[0] = give_up._replace(case=first, result=silent)  # It never made a single play.
         results.append(failures[0].result)
         cases, breaks = [case for case in cases if case is not first], _MAX_BREAKS
     for done, case in enumerate(cases, 1):
@@ -86,11 +88,10 @@ def _selected(options: ConformOptions) -> list[Case]:
 def _probe(subject: Subject, options: ConformOptions) -> tuple[int | None, Session | None]:
     """The length of the learner's plays if it keeps them short, and the session if it got stuck."""
     case = flat(min(options.max_horizon, 10**9), 0, "probe", "")
-    session = drive(subject, case, "steps", _PROBE_PLAYS)
+    session = drive_with(subject, case, Judge(), _PROBE_PLAYS)
     lengths = [event.rounds for event in session.events if isinstance(event, messages.Play)]
-    is_short = len(lengths) == _PROBE_PLAYS or (len(lengths) > 50 and session.rule is not None)
     stuck = session if _is_stuck(session) and not lengths else None
-    return max(lengths) if is_short else None, stuck
+    return max(lengths) if len(lengths) == _PROBE_PLAYS else None, stuck
 
 
 def _is_stuck(session: Session) -> bool:

@@ -1,6 +1,5 @@
 """What the three levels have in common."""
 
-from abc import ABC, abstractmethod
 from collections import Counter
 from typing import NamedTuple
 
@@ -18,22 +17,21 @@ class Evidence(NamedTuple):
     nothing_checked: str = ""
 
 
-class Judge(ABC):
-    """Follows one case, and raises Found at the first thing wrong."""
+class Judge:
+    """Follows one case, and raises Found at the first thing wrong. This base accepts anything."""
 
     @property
-    @abstractmethod
-    def epoch(self) -> int: ...
+    def epoch(self) -> int:
+        return 1
 
-    @abstractmethod
     def play(self, action: Number, rounds: int, last: bool) -> None:
         """`rounds` is already cut to the horizon; `last` says that it reaches it."""
 
-    @abstractmethod
-    def feedback(self, total: Number, rounds: int) -> None: ...
+    def feedback(self, total: Number, rounds: int) -> None:
+        """The reply to the last play."""
 
-    @abstractmethod
-    def evidence(self) -> Evidence: ...
-
-    def note(self, note: Note) -> None:  # noqa: B027
+    def note(self, note: Note) -> None:
         """Only the `lemmas` level reads notes."""
+
+    def evidence(self) -> Evidence:
+        return Evidence(Counter(), nothing_checked="nothing was judged")

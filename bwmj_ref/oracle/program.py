@@ -95,7 +95,9 @@ class Program:
                 f"cannot run {quoted(self.command[0])}: {error.strerror}; give the command as you "
                 "would type it, unquoted, such as ./learner or python3 learner.py"
             ) from None
-        assert process.stdin and process.stdout and process.stderr  # noqa: PT018
+        assert process.stdin
+        assert process.stdout
+        assert process.stderr
         self.stdin, self.stdout = process.stdin, process.stdout.fileno()
         self.open = [self.stdout, process.stderr.fileno()]
         os.set_blocking(self.stdin.fileno(), False)

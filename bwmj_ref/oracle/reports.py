@@ -1,6 +1,7 @@
 """A suite's result as text, JSON and JUnit XML."""
 
 from collections import Counter
+from collections.abc import Mapping
 from dataclasses import asdict
 from xml.etree import ElementTree
 
@@ -20,10 +21,7 @@ def describe(case: CaseResult) -> str:
     place = f"play {case.plays:,} (round {case.rounds + 1:,}, epoch {case.epoch})"
     subject = place if finding.of_play else "the learner"
     rows = {
-        "played": case.played if finding.of_play else "",
-        "after": ""
-        if finding.of_play or not case.played
-        else f"play {case.plays:,}, {case.played}",
+        "played" if finding.of_play else "last play": case.played,
         "expected": finding.expected,
         "because": finding.because,
         "hint": finding.hint,
@@ -57,7 +55,8 @@ def as_text(result: SuiteResult, recorded: bool = False) -> str:
         for case in result.cases
         if recorded and case.partial and case.plays
     ]
-    lines += _coverage(result)
+    coverage = _lemma_coverage(result) if result.level == "lemmas" else _branch_coverage(result)
+    lines += [f"{label:<14}{text}" for label, text in coverage.items() if text]
     counts = ", ".join(f"{n} {x}" for x, n in Counter(c.outcome for c in result.cases).items())
     plays = sum(case.plays for case in result.cases)
     lines.append(
@@ -66,28 +65,29 @@ def as_text(result: SuiteResult, recorded: bool = False) -> str:
     return plain("\n".join(lines))
 
 
-def _coverage(result: SuiteResult) -> list[str]:
-    if result.level == "lemmas":
-        checks: Counter[str] = Counter()
-        for case in result.cases:
-            checks.update({k: x.checks for k, x in case.lemmas.items() if x.verdict == "held"})
-        unclean = sum(
-            any(x.is_hypothesis and x.violation for x in c.lemmas.values()) for c in result.cases
-        )
-        lines = [f"checks held   {', '.join(f'{k} {n:,}' for k, n in checks.items()) or 'none'}"]
-        return lines + [f"not clean     {unclean} cases, where only depth-bound applies"] * bool(
-            unclean
-        )
+def _lemma_coverage(result: SuiteResult) -> dict[str, str]:
+    held: Counter[str] = Counter()
+    unclean = 0
+    for name, lemma in (item for case in result.cases for item in case.lemmas.items()):
+        held[name] += lemma.checks if lemma.verdict == "held" else 0
+        unclean += lemma.is_hypothesis and lemma.verdict == "violated"
+    return {
+        "checks held": _counts(+held),
+        "not clean": f"{unclean} of the cases, where only depth-bound applies" if unclean else "",
+    }
+
+
+def _branch_coverage(result: SuiteResult) -> dict[str, str]:
     taken = result.branches
-    lines = [
-        f"branches      {', '.join(f'{b} {taken[b]:,}' for b in BRANCHES if taken[b]) or 'none'}"
-    ]
-    if missed := [branch for branch in BRANCHES if not taken[branch]]:
-        lines.append(f"not reached   {', '.join(missed)}")
-    return [
-        *lines,
-        f"close calls   {result.close_calls:,} (within rounding of a threshold)",
-    ]
+    return {
+        "branches": _counts({branch: taken[branch] for branch in BRANCHES if taken[branch]}),
+        "not reached": ", ".join(branch for branch in BRANCHES if not taken[branch]),
+        "close calls": f"{result.close_calls:,} (within rounding of a threshold)",
+    }
+
+
+def _counts(counts: Mapping[str, int]) -> str:
+    return ", ".join(f"{name} {count:,}" for name, count in counts.items())
 
 
 def as_json(result: SuiteResult, recorded: bool = False) -> dict[str, object]:

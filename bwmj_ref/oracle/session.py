@@ -9,6 +9,7 @@ from bwmj_ref.formats.instances import means_document
 from bwmj_ref.model.actions import Payoff
 from bwmj_ref.model.numbers import Number
 from bwmj_ref.oracle.cases import Case
+from bwmj_ref.oracle.judge import Judge
 from bwmj_ref.oracle.referee import Referee, judge_for
 from bwmj_ref.oracle.results import CaseResult, Finding, Found
 
@@ -61,6 +62,10 @@ class Session(NamedTuple):
 
 def drive(subject: Subject, case: Case, level: str, max_plays: int = MAX_PLAYS) -> Session:
     judge = judge_for(level, case.horizon, case.instance.payoff, case.instance)
+    return drive_with(subject, case, judge, max_plays)
+
+
+def drive_with(subject: Subject, case: Case, judge: Judge, max_plays: int) -> Session:
     referee = Referee(case.name, case.horizon, case.instance.payoff, judge)
     events: list[messages.Message | Number] = []
     finding = None

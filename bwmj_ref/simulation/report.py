@@ -52,9 +52,10 @@ class Report:
 
     @property
     def violations(self) -> tuple[Violation, ...]:
-        """The lemmas that failed. A failed clean event is bad luck, and is not among them."""
-        lemmas = self.lemmas.values()
-        return tuple(x.violation for x in lemmas if x.violation and not x.is_hypothesis)
+        """What failed, but for the clean event under random feedback, which is bad luck."""
+        is_random = self.feedback == "random"
+        faults = (x for x in self.lemmas.values() if not (x.is_hypothesis and is_random))
+        return tuple(x.violation for x in faults if x.violation)
 
     def to_json(self) -> dict[str, object]:
         """The object that `bwmj run --json` prints."""

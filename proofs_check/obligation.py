@@ -93,9 +93,9 @@ class Obligation:
     @property
     def conclusions(self) -> set[str]:
         """Read from the source, so that one which no input reaches cannot pass unseen."""
-        helpers = inspect.getclosurevars(self.body).globals.values()
-        functions: list[Body] = [self.body, *(each for each in helpers if inspect.isfunction(each))]
-        source = "".join(inspect.getsource(function) for function in functions)
+        used = inspect.getclosurevars(self.body).globals
+        helpers = [f for name, f in used.items() if name[0] == "_" and inspect.isfunction(f)]
+        source = inspect.getsource(self.body) + "".join(inspect.getsource(f) for f in helpers)
         return set(re.findall(r'require\(\s*"([^"]+)"', source))
 
     def run(self, world: World) -> str | None:

@@ -11,7 +11,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-from crosshair import smt
+import z3
+from crosshair import smt, smt_z3
 from crosshair.core_and_libs import analyze_function, run_checkables
 from crosshair.options import AnalysisKind, AnalysisOptionSet
 from crosshair.statespace import MessageType, context_statespace
@@ -23,6 +24,11 @@ from proofs_check.obligation import Obligation, World
 
 CONFIRMED = "Confirmed over all paths"
 TIMEOUT = 200.0
+
+
+# CrossHair's own tactic is incomplete for products of unknowns, and now and then gives up on an
+# easy path. Every question here is about polynomials over the reals, which nlsat decides.
+smt_z3._make_z3_solver = lambda: z3.Tactic("qfnra-nlsat").solver()
 
 
 def _term(value: object) -> smt.ExprRef:

@@ -84,6 +84,6 @@ def whole_epoch_4(w: World) -> None:
     _whole_epoch(w, 4, w.positive("delta"))
 
 
-@obligation("pseudocode", ["clean"], _STEPS, bound="two pieces, ℓ = 1 − α, 1/T = 1/8, Δ = 1/2")
+@obligation("pseudocode", ["clean"], _STEPS, bound="two pieces, ℓ = 1 − α, 1/T = 1/8, Δ = 1/4")
 def whole_epoch_8(w: World) -> None:
-    _whole_epoch(w, 8, ratio(1, 2))
+    _whole_epoch(w, 8, ratio(1, 4))

@@ -1,0 +1,5 @@
+from collections.abc import Callable
+
+from z3 import Solver
+
+_make_z3_solver: Callable[[], Solver]

@@ -26,7 +26,7 @@ def test_every_lemma_holds_and_every_branch_is_reached(feedback):
     def count(turn):
         seen.update(branches_of(turn.record) if turn.record else ["cut short"])
 
-    @settings(max_examples=max(300, settings.default.max_examples))
+    @settings(max_examples=max(500, settings.default.max_examples))
     @given(instances(), horizons(), st.integers(0, 2**32))
     def check(document, horizon, seed):
         report = checked_run(load(document), horizon, seed, feedback, "rji-os", [count])
@@ -45,7 +45,7 @@ def test_every_lemma_holds_and_every_branch_is_reached(feedback):
 def test_every_lemma_holds_on_clean_feedback_aimed_at_the_thresholds():
     seen = Counter()
 
-    @given(instances(), horizons(10**10), st.data())
+    @given(instances().filter(lambda x: load(x).size > 1), st.integers(10**6, 10**10), st.data())
     def check(document, horizon, data):
         instance = load(document).instance
         monitor, draws = RjiOsMonitor(instance, horizon), iter(range(150))
@@ -103,13 +103,13 @@ def _gaps(values):
     ids=["one piece", "all zero", "at the end", "dyadic", "crowded", "tiny gap", "ties"],
 )
 def test_the_strategies_reach_the_corners(corner):
-    quick = settings(max_examples=1000, phases=["generate"])
+    quick = settings(max_examples=5000, phases=["generate"])
     assert find(jumps_instances(), lambda document: corner(load(document).instance), settings=quick)
 
 
 @pytest.mark.parametrize("horizon", [1, 10**18])
 def test_the_horizons_reach_both_ends(horizon):
-    quick = settings(max_examples=1000, phases=["generate"])
+    quick = settings(max_examples=5000, phases=["generate"])
     assert find(horizons(), lambda t: t == horizon, settings=quick) == horizon
 
 

@@ -9,7 +9,7 @@ from support import q, span, steps
 from bwmj_ref import run
 from bwmj_ref.applications.hard_pair import HardPair
 from bwmj_ref.learners import zoom
-from bwmj_ref.lemmas import claims, zoom_claims
+from bwmj_ref.lemmas import claims, lower_bound, zoom_claims
 from bwmj_ref.lemmas.ledger import verdicts
 from bwmj_ref.lemmas.monitor import RjiOsMonitor
 from bwmj_ref.lemmas.zoom_monitor import ZoomMonitor
@@ -144,6 +144,7 @@ def test_calls_are_counted_afresh_in_each_epoch():
     monitor = RjiOsMonitor(steps({0: 0.5}), 2)
     for calls in (3, 5):
         for _ in range(calls):
+            assert _violation(monitor, "call-count") is None
             monitor.check_call(span(0, 0.5), 1)
         monitor.check_epoch(EpochResult([], q(1), [EVERYTHING]))
     assert _violation(monitor, "call-count") == (2, (0, 0.5), 5, 4)
@@ -183,6 +184,18 @@ def test_a_wrong_hard_instance_violates_the_lower_bound(method, fault, monkeypat
     assert violation.interval == (0, q("1/21"))
 
 
+@pytest.mark.parametrize("second", [False, True])
+def test_the_regions_of_both_hard_instances_are_checked(second, monkeypatch):
+    real = HardPair.extra_cost
+    monkeypatch.setattr(HardPair, "extra_cost", lambda pair, i, s: real(pair, i, s) + (s == second))
+    assert run("lower-bound-5", 1000).lemmas["lower-bound"].verdict == "violated"
+
+
+def test_a_wrong_divergence_violates_the_lower_bound(monkeypatch):
+    monkeypatch.setattr(lower_bound, "divergence", lambda pair: (2, 1))
+    assert run("lower-bound-5", 1000).violations[0].interval == (0, 1)
+
+
 def _smallest_first(cell, payoff):
     return -payoff(cell.interval.left) * cell.upper
 
@@ -220,3 +233,11 @@ def test_zooms_lower_bound_is_part_of_its_clean_event():
     monitor, state = ZoomMonitor(steps({0: 0.5}), 100), zoom.zoom(100, ONE_MINUS_ALPHA)
     monitor.watch(state, q(0.5), q(0), zoom.Look(state.cells.top._replace(lower=q(0.6)), None))
     assert _violation(monitor, "zoom-clean-event") == (None, (0, 1), q(0.6), q(0.5))
+
+
+def test_zooms_first_play_and_a_split_far_from_any_jump_are_checked():
+    monitor, state = ZoomMonitor(steps({0: 0.5}), 100), zoom.zoom(100, ONE_MINUS_ALPHA)
+    cell = state.cells.top
+    monitor.watch(state, q(0.5), q(2), zoom.Look(cell, cell._replace(interval=span(0.7, 0.8))))
+    assert _violation(monitor, "zoom-play-gap") == (None, (0, 1), 2, q(1.26))
+    assert _violation(monitor, "zoom-cells-per-scale") == (None, span(0.7, 0.8), q(0.8), q(0.5))

@@ -1,5 +1,7 @@
 """The `bwmj` command. Exit codes: 0 held, 1 a violation, 2 bad input, 3 inconclusive."""
 
+import atexit
+import gc
 import io
 import os
 import signal
@@ -67,4 +69,5 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
+    atexit.register(gc.freeze)  # Collecting at exit would take as long as a run at T = 10¹⁸.
     bwmj(prog_name="bwmj")

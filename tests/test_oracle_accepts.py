@@ -17,7 +17,7 @@ from bwmj_ref.model.instance import Instance, Piece
 from bwmj_ref.model.numbers import as_fraction, ratio
 from bwmj_ref.oracle import corners
 from bwmj_ref.oracle.branches import BRANCHES
-from bwmj_ref.oracle.session import drive
+from bwmj_ref.oracle.exchange import drive
 from bwmj_ref.oracle.suite import STYLES, flat, generated, suite
 from bwmj_ref.oracle.tolerance import DOUBLE_HORIZON, tolerances
 from bwmj_ref.rji_os import find_jumps, optimistic_shrink

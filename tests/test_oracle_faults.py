@@ -7,7 +7,7 @@ from doubles import Learner
 from faults import FAULTS, LEMMA_FAULTS, faulty
 
 from bwmj_ref.oracle.conformance import ConformOptions, conform
-from bwmj_ref.oracle.session import drive
+from bwmj_ref.oracle.exchange import drive
 from bwmj_ref.oracle.suite import flat, suite
 from bwmj_ref.testing import assert_conforms
 from bwmj_ref.testing.in_process import InProcess
@@ -16,8 +16,8 @@ CASES = {level: suite(level) for level in ("steps", "lemmas")}
 
 
 def _failures(factory, level="steps"):
-    sessions = (drive(InProcess(factory, level), case, level) for case in CASES[level])
-    return (session for session in sessions if session.result.outcome == "fail")
+    exchanges = (drive(InProcess(factory, level), case, level) for case in CASES[level])
+    return (exchange for exchange in exchanges if exchange.result.outcome == "fail")
 
 
 @pytest.mark.parametrize("fault", FAULTS)
@@ -34,7 +34,9 @@ def test_a_wrong_resolution_term_is_caught_even_at_the_largest_horizon(fault):
 
 @pytest.mark.parametrize("rule", LEMMA_FAULTS)
 def test_the_lemmas_level_names_the_rule(rule):
-    assert any(session.rule == rule for session in _failures(faulty(LEMMA_FAULTS[rule]), "lemmas"))
+    assert any(
+        exchange.rule == rule for exchange in _failures(faulty(LEMMA_FAULTS[rule]), "lemmas")
+    )
 
 
 @pytest.mark.parametrize(
@@ -54,7 +56,7 @@ def test_the_lemmas_level_names_the_rule(rule):
     ],
 )
 def test_the_steps_level_names_the_rule(fault, rule):
-    assert any(session.rule == rule for session in _failures(faulty(FAULTS[fault])))
+    assert any(exchange.rule == rule for exchange in _failures(faulty(FAULTS[fault])))
 
 
 def test_a_wrong_cut_is_blamed_on_neither_rounding_nor_reuse():
@@ -107,7 +109,7 @@ def test_a_case_stopped_by_the_cap_does_not_pass():
     "fault", ["payoff-ignored", "need-with-1-over-T", "floor", "narrow-2-over-T"]
 )
 def test_the_cases_that_fit_a_round_by_round_learner_still_bite(fault):
-    assert any(session.case.fits(1, 100_000) for session in _failures(faulty(FAULTS[fault])))
+    assert any(exchange.case.fits(1, 100_000) for exchange in _failures(faulty(FAULTS[fault])))
 
 
 def test_known_failures():

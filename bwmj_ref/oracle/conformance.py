@@ -9,9 +9,9 @@ from bwmj_ref.formats import messages
 from bwmj_ref.formats.output import make_folder, write_text
 from bwmj_ref.model.errors import InputError, quoted
 from bwmj_ref.oracle.cases import Case
+from bwmj_ref.oracle.exchange import MAX_PLAYS, Exchange, Subject, drive, drive_with
 from bwmj_ref.oracle.judge import Judge
 from bwmj_ref.oracle.results import CaseResult, Finding, SuiteResult
-from bwmj_ref.oracle.session import MAX_PLAYS, Session, Subject, drive, drive_with
 from bwmj_ref.oracle.shrinking import shrink, size
 from bwmj_ref.oracle.suite import DEFAULT_HORIZON, flat, suite
 
@@ -40,7 +40,7 @@ def conform(subject: Subject, options: ConformOptions) -> SuiteResult:
     cases = _selected(options)
     longest_play, give_up = _probe(subject, options)
     results: list[CaseResult] = []
-    failures: dict[int, Session] = {}
+    failures: dict[int, Exchange] = {}
     breaks = 0
     if give_up is not None and cases:
         first = next((case for case in cases if case.name not in options.known_failures), cases[0])
@@ -54,18 +54,18 @@ def conform(subject: Subject, options: ConformOptions) -> SuiteResult:
         elif longest_play and not case.fits(longest_play, options.max_plays):
             results.append(_skipped(case, "too long for this learner's short plays (--max-plays)"))
         else:
-            session = drive(subject, case, options.level, options.max_plays)
+            exchange = drive(subject, case, options.level, options.max_plays)
             is_known = case.name in options.known_failures
-            if session.result.outcome == "fail" and not is_known:
-                failures[len(results)] = session
-                breaks = _MAX_BREAKS if _is_stuck(session) else (breaks + 1) * session.broken
+            if exchange.result.outcome == "fail" and not is_known:
+                failures[len(results)] = exchange
+                breaks = _MAX_BREAKS if _is_stuck(exchange) else (breaks + 1) * exchange.broken
             else:
                 breaks = 0
-            results.append(_against_list(session.result) if is_known else session.result)
+            results.append(_against_list(exchange.result) if is_known else exchange.result)
         options.progress(done, len(cases))
     _shrink_some(failures, subject, options)
-    for place, session in failures.items():
-        results[place] = _saved(session, options)
+    for place, exchange in failures.items():
+        results[place] = _saved(exchange, options)
     return SuiteResult(options.level, tuple(results))
 
 
@@ -85,18 +85,18 @@ def _selected(options: ConformOptions) -> list[Case]:
     ]
 
 
-def _probe(subject: Subject, options: ConformOptions) -> tuple[int | None, Session | None]:
-    """The length of the learner's plays if it keeps them short, and the session if it got stuck."""
+def _probe(subject: Subject, options: ConformOptions) -> tuple[int | None, Exchange | None]:
+    """The length of the learner's plays if it keeps them short, and the exchange if it got stuck."""
     case = flat(min(options.max_horizon, 10**9), 0, "probe", "")
-    session = drive_with(subject, case, Judge(), _PROBE_PLAYS)
-    lengths = [event.rounds for event in session.events if isinstance(event, messages.Play)]
-    stuck = session if _is_stuck(session) and not lengths else None
+    exchange = drive_with(subject, case, Judge(), _PROBE_PLAYS)
+    lengths = [event.rounds for event in exchange.events if isinstance(event, messages.Play)]
+    stuck = exchange if _is_stuck(exchange) and not lengths else None
     return max(lengths) if len(lengths) == _PROBE_PLAYS else None, stuck
 
 
-def _is_stuck(session: Session) -> bool:
+def _is_stuck(exchange: Exchange) -> bool:
     """Such a failure is slow to reach, so it is not tried again."""
-    return session.rule in ("timeout", "endless-line", "stderr-flood", "endless-notes")
+    return exchange.rule in ("timeout", "endless-line", "stderr-flood", "endless-notes")
 
 
 def _skipped(case: Case, why: str) -> CaseResult:
@@ -110,7 +110,7 @@ def _against_list(result: CaseResult) -> CaseResult:
     return replace(result, outcome="known-failure") if result.outcome == "fail" else result
 
 
-def _shrink_some(failures: dict[int, Session], subject: Subject, options: ConformOptions) -> None:
+def _shrink_some(failures: dict[int, Exchange], subject: Subject, options: ConformOptions) -> None:
     """Shrink the smallest failure of each of the first few rules."""
     smallest: dict[str | None, int] = {}
     for place in sorted(failures, key=lambda place: size(failures[place])):
@@ -126,18 +126,18 @@ def _shrink_some(failures: dict[int, Session], subject: Subject, options: Confor
             failures[place] = shrunk._replace(result=replace(shrunk.result, remark=remark))
 
 
-def _saved(session: Session, options: ConformOptions) -> CaseResult:
+def _saved(exchange: Exchange, options: ConformOptions) -> CaseResult:
     """A recording cannot show a crash or a hang, so those replay by running the case again."""
-    rerun = options.rerun(session.case.name)
-    result = replace(session.result, replay=rerun)
-    if options.failures is None or not session.events:
+    rerun = options.rerun(exchange.case.name)
+    result = replace(exchange.result, replay=rerun)
+    if options.failures is None or not exchange.events:
         return result
-    path = options.failures / f"{session.case.name}.jsonl"
+    path = options.failures / f"{exchange.case.name}.jsonl"
     try:
         make_folder(options.failures)
-        write_text(path, session.trace())
+        write_text(path, exchange.trace())
     except InputError as error:  # The verdict matters more than the file.
         return replace(result, remark=f"not saved: {error}")
     level = [] if options.level == "steps" else ["--level", options.level]
     check = shlex.join(["bwmj", "check", str(path), *level])
-    return result if session.broken else replace(result, replay=check, retest=rerun)
+    return result if exchange.broken else replace(result, replay=check, retest=rerun)

@@ -5,16 +5,16 @@ from dataclasses import replace
 
 from bwmj_ref.model.actions import ONE_MINUS_ALPHA
 from bwmj_ref.oracle.cases import Case
-from bwmj_ref.oracle.session import Session
+from bwmj_ref.oracle.exchange import Exchange
 
 MAX_ATTEMPTS = 60
 MAX_TOTAL_PLAYS = 30_000
 
 
-def size(session: Session) -> tuple[int, ...]:
-    case = session.case
+def size(exchange: Exchange) -> tuple[int, ...]:
+    case = exchange.case
     plain = (case.style == "mean") + (case.instance.payoff == ONE_MINUS_ALPHA)
-    return session.result.plays, len(case.instance.pieces), case.horizon, -plain
+    return exchange.result.plays, len(case.instance.pieces), case.horizon, -plain
 
 
 def simpler(case: Case) -> Iterator[Case]:
@@ -34,17 +34,17 @@ def simpler(case: Case) -> Iterator[Case]:
         yield replace(case, horizon=10**power)
 
 
-def shrink(failure: Session, attempt: Callable[[Case, int], Session]) -> Session:
+def shrink(failure: Exchange, attempt: Callable[[Case, int], Exchange]) -> Exchange:
     """`attempt` runs a case for at most so many plays."""
     candidates, plays = simpler(failure.case), 0
     for _ in range(MAX_ATTEMPTS):
         case = next(candidates, None)
         if case is None or plays > MAX_TOTAL_PLAYS:
             break
-        session = attempt(case, failure.result.plays + 1)
-        plays += session.result.plays
-        if session.broken and not failure.broken:
+        exchange = attempt(case, failure.result.plays + 1)
+        plays += exchange.result.plays
+        if exchange.broken and not failure.broken:
             break
-        if session.rule == failure.rule and size(session) < size(failure):
-            failure, candidates = session, simpler(case)
+        if exchange.rule == failure.rule and size(exchange) < size(failure):
+            failure, candidates = exchange, simpler(case)
     return failure

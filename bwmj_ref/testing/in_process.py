@@ -16,9 +16,9 @@ from bwmj_ref.model.errors import InputError, plain
 from bwmj_ref.model.numbers import ONE, ZERO, Number, as_fraction
 from bwmj_ref.model.parsing import Numeric, parse_horizon, parse_seed
 from bwmj_ref.oracle.conformance import ConformOptions, conform
+from bwmj_ref.oracle.exchange import Broken
 from bwmj_ref.oracle.reports import as_json, as_text
 from bwmj_ref.oracle.results import Finding
-from bwmj_ref.oracle.session import Broken
 from bwmj_ref.oracle.suite import DEFAULT_HORIZON
 
 

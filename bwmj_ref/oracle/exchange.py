@@ -35,7 +35,7 @@ class Subject(Protocol):
     def stderr(self) -> str: ...
 
 
-class Session(NamedTuple):
+class Exchange(NamedTuple):
     """`events` holds the learner's messages, and the totals that answered them."""
 
     case: Case
@@ -60,12 +60,12 @@ class Session(NamedTuple):
         return "".join(lines) + messages.STOP_LINE
 
 
-def drive(subject: Subject, case: Case, level: str, max_plays: int = MAX_PLAYS) -> Session:
+def drive(subject: Subject, case: Case, level: str, max_plays: int = MAX_PLAYS) -> Exchange:
     judge = judge_for(level, case.horizon, case.instance.payoff, case.instance)
     return drive_with(subject, case, judge, max_plays)
 
 
-def drive_with(subject: Subject, case: Case, judge: Judge, max_plays: int) -> Session:
+def drive_with(subject: Subject, case: Case, judge: Judge, max_plays: int) -> Exchange:
     referee = Referee(case.name, case.horizon, case.instance.payoff, judge)
     events: list[messages.Message | Number] = []
     finding = None
@@ -81,12 +81,12 @@ def drive_with(subject: Subject, case: Case, judge: Judge, max_plays: int) -> Se
     except Broken as broken:
         result = replace(referee.result(finding or broken.finding), stderr=subject.stderr())
         subject.reset()
-        return Session(case, result, events, broken=finding is None)
+        return Exchange(case, result, events, broken=finding is None)
     result = replace(referee.result(finding), stderr=subject.stderr() if finding else "")
     is_finished = referee.is_over or judge.epoch > case.last_epoch
     if result.outcome == "pass" and not is_finished:
         result = replace(result, outcome="skipped", remark="stopped unfinished by --max-plays")
-    return Session(case, result, events, broken=False)
+    return Exchange(case, result, events, broken=False)
 
 
 def _converse(

@@ -86,7 +86,7 @@ def _selected(options: ConformOptions) -> list[Case]:
 
 
 def _probe(subject: Subject, options: ConformOptions) -> tuple[int | None, Exchange | None]:
-    """The length of the learner's plays if it keeps them short, and the exchange if it got stuck."""
+    """The length of its plays if the learner keeps them short, and its failure if it is stuck."""
     case = flat(min(options.max_horizon, 10**9), 0, "probe", "")
     exchange = drive_with(subject, case, Judge(), _PROBE_PLAYS)
     lengths = [event.rounds for event in exchange.events if isinstance(event, messages.Play)]

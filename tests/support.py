@@ -1,5 +1,6 @@
 """What several test modules share."""
 
+import signal
 import sys
 from pathlib import Path
 
@@ -19,3 +20,8 @@ def span(left, right):
 def steps(means, payoff=ONE_MINUS_ALPHA):
     """An instance from {start: mean}."""
     return Instance(payoff, tuple(Piece(q(start), q(mean)) for start, mean in means.items()))
+
+
+def heed_ctrl_c():
+    """For a child process: a background job inherits an ignored SIGINT."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 from matplotlib.image import imread
-from support import BWMJ, ROOT
+from support import BWMJ, ROOT, heed_ctrl_c
 
 from bwmj_ref.formats.output import atomic_text
 from bwmj_ref.formats.schemas import SCHEMAS
@@ -99,11 +99,8 @@ def test_a_failed_write_keeps_the_old_file(tmp_path):
 
 
 def _interruptible(*arguments):
-    def reset():
-        signal.signal(signal.SIGINT, signal.SIG_DFL)
-
     options = {"stderr": subprocess.PIPE, "text": True, "start_new_session": True}
-    return subprocess.Popen([*BWMJ, *arguments], preexec_fn=reset, **options)
+    return subprocess.Popen([*BWMJ, *arguments], preexec_fn=heed_ctrl_c, **options)
 
 
 def test_ctrl_c_leaves_no_traceback_and_no_half_written_file(bwmj):

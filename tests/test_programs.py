@@ -12,7 +12,7 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
-from support import BWMJ, EXAMPLE, ROOT
+from support import BWMJ, EXAMPLE, ROOT, heed_ctrl_c
 
 
 def _tool(name):
@@ -130,11 +130,8 @@ def test_the_replay_command_of_a_crash_runs_that_case(bwmj):
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
 def test_an_interrupt_leaves_no_process_and_no_traceback(bwmj, number):
-    def reset():
-        signal.signal(signal.SIGINT, signal.SIG_DFL)
-
     command = [*BWMJ, "conform", "--timeout", "60", "--", *_script("time.sleep(60)")]
-    with subprocess.Popen(command, stderr=subprocess.PIPE, preexec_fn=reset) as process:
+    with subprocess.Popen(command, stderr=subprocess.PIPE, preexec_fn=heed_ctrl_c) as process:
         _wait_for(lambda: Path("pids").exists() and Path("pids").read_text())
         process.send_signal(number)
         assert (process.stderr.read(), process.wait()) == (b"", 128 + number)

@@ -75,7 +75,7 @@ def _amount(cell: Cell, decimal: str | None) -> Number:
 
 
 def _decimal_mark(
-    rows: list[list[Cell]], delimiter: str | None, notify: Callable[[str], None]
+    rows: list[list[Cell]], delimiter: str, notify: Callable[[str], None]
 ) -> str | None:
     """The mark that the cells show. Failing that, 1.234 is a decimal if nothing says otherwise."""
     cells = [cell for row in rows for cell in row]

@@ -1,6 +1,6 @@
 """Named columns of a delimited text file or a workbook, streamed row by row.
 
-The wanted column names settle the layout: the header is the first row that holds them all, and
+The wanted column names settle the layout: the header is the widest row that holds them all, and
 the delimiter is the one that makes it do so. That is surer than guessing from the data.
 """
 
@@ -37,10 +37,10 @@ class TableOptions:
 class Table(NamedTuple):
     """Each row is its number in the file, and its cells under the wanted names.
 
-    `delimiter` is None for a workbook, and "" for a file of one column.
+    `delimiter` is "" for a workbook, and for a file of one column.
     """
 
-    delimiter: str | None
+    delimiter: str
     rows: Iterator[tuple[int, tuple[str, ...]]]
 
 
@@ -108,7 +108,7 @@ def _workbook_table(file: io.BufferedReader, names: Sequence[str], wanted: str |
         )
     [(title, row)] = found.items()
     rows = sheets[title]
-    return Table(None, _select(rows[row], enumerate(rows[row + 1 :], row + 2), names))
+    return Table("", _select(rows[row], enumerate(rows[row + 1 :], row + 2), names))
 
 
 def _key(name: str) -> str:

@@ -2,6 +2,7 @@
 
 A claim is a pair (left, right) that asserts left ≤ right. A predicate returns None where its own
 hypothesis is not met. `delta` is Δⱼ, `resolution` is 1/T, `halvings` is ⌈log₂T⌉, `size` is n.
+Widths are tested here and not by `is_narrow`, so that a fault there cannot excuse itself.
 """
 
 from bwmj_ref.lemmas.ledger import Claim, Lemma

@@ -1,7 +1,7 @@
 """Checks the paper's lemmas against the true instance while RJI-OS runs.
 
 `watch` follows the reference. The oracle calls the `check_*` methods with what another
-implementation reports. Nothing here keeps a history: memory is one row per epoch.
+implementation reports. Nothing here keeps a history: memory is one tally per lemma.
 """
 
 from bisect import bisect_right

@@ -92,3 +92,31 @@ def test_a_stored_vector_opens_and_is_still_right():
 
 def test_a_report_holds_only_plain_python_values():
     assert b"gmpy2" not in pickle.dumps(bwmj_ref.run("lower-bound-4", 1e6))
+
+
+@pytest.fixture(params=["c9a8ea1", "96cd74e"])
+def pickled(request):
+    """Objects that a release pickled, each beside what it gave in that release."""
+    return pickle.loads((FIXTURES / "pickles" / f"{request.param}.pickle").read_bytes())
+
+
+def test_a_pickled_problem_opens_and_runs(pickled):
+    assert len(pickled["problems"]) == 4
+    for problem, *figures in pickled["problems"].values():
+        regret = bwmj_ref.run(problem, 10**6, feedback="mean").regret
+        assert [problem.optimum, problem.best_action, regret] == list(map(Fraction, figures))
+
+
+def test_a_pickled_report_opens_whole(pickled):
+    assert len(pickled["reports"]["violated"][0].violations) == 1
+    for report, as_json in pickled["reports"].values():
+        assert report.to_json() == as_json
+
+
+def test_a_pickled_learner_goes_on_with_the_same_plays(pickled):
+    assert len(pickled["learners"]) >= 6
+    for learner, plays in pickled["learners"].values():
+        for action, rounds in plays:
+            for _ in range(rounds):
+                assert learner.ask() == Fraction(action)
+                learner.tell(int(learner.ask() > Fraction(3, 10)))

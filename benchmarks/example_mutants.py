@@ -16,9 +16,9 @@ from cosmic_ray import plugins
 from cosmic_ray.mutating import mutate_code
 
 from benchmarks.page import ROOT, table
-from bwmj_ref.oracle.cases.suite import suite
-from bwmj_ref.oracle.drivers.program import Program
-from bwmj_ref.oracle.exchange import drive
+from bwmj_ref.checks.drivers.program import Program
+from bwmj_ref.checks.oracle.cases.suite import suite
+from bwmj_ref.checks.oracle.exchange import drive
 
 _SOURCE = (ROOT / "examples" / "learner.py").read_text()
 _TRIALS, _MAX_PLAYS = 400, 400

@@ -19,8 +19,8 @@ from benchmarks.oracle_speed import oracle_speed
 from benchmarks.page import ROOT, table
 from bwmj_ref import OnlineLearner, Problem, run
 from bwmj_ref.applications.problem import Units
+from bwmj_ref.checks.oracle.recordings.check import CheckOptions, check_file
 from bwmj_ref.model.numbers import as_fraction
-from bwmj_ref.oracle.check import CheckOptions, check_file
 from bwmj_ref.simulation.random_instances import random_instance
 from tests import naive
 

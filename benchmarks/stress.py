@@ -7,15 +7,15 @@ from statistics import fmean, geometric_mean
 
 from benchmarks.page import figure, power, table
 from bwmj_ref.applications.hard_pair import regret_floor
+from bwmj_ref.checks.stress.families import starting_points
+from bwmj_ref.checks.stress.gate import FRESH_RUNS, PIECES, Outcome, Runner, parse_plan, stress
+from bwmj_ref.checks.stress.search import WAVE, Search, evolve, find_worst
 from bwmj_ref.learners.catalogue import LEARNERS
 from bwmj_ref.learners.zoom import confidence_levels
 from bwmj_ref.lemmas import claims, zoom_claims, zoom_plus_claims
 from bwmj_ref.model.learner import halvings
 from bwmj_ref.model.numbers import ZERO
 from bwmj_ref.simulation.entrants import entrant_of
-from bwmj_ref.stress.families import starting_points
-from bwmj_ref.stress.gate import FRESH_RUNS, PIECES, Outcome, Runner, parse_plan, stress
-from bwmj_ref.stress.search import WAVE, Search, evolve, find_worst
 from tests.zoom_faults import FAULTS, LIMIT, planted
 
 HORIZONS = (10**5, 10**7, 10**9)

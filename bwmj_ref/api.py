@@ -10,7 +10,7 @@ from bwmj_ref.simulation.entrants import MAX_PLAYS, Entrant
 from bwmj_ref.simulation.report import Report
 
 if TYPE_CHECKING:
-    from bwmj_ref.oracle.drivers.in_process import Factory
+    from bwmj_ref.checks.drivers.in_process import Factory
 
 
 def run(
@@ -37,6 +37,8 @@ def entered(learner: "str | Factory", max_plays: Numeric) -> str | Entrant:
         most = parse_count(max_plays)
     if isinstance(learner, str):
         return learner
-    from bwmj_ref.outside import factory_entrant  # Here, so that only its users pay for pydantic.
+    from bwmj_ref.checks.drivers.as_learner import (
+        factory_entrant,  # Here, so that only its users pay for pydantic.
+    )
 
     return factory_entrant(learner, most)

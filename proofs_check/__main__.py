@@ -7,8 +7,8 @@ from time import monotonic
 import click
 
 from bwmj_ref.model.parsing import parse_number
-from bwmj_ref.proving import world
 from bwmj_ref.simulation.workers import WorkerLost, in_workers
+from bwmj_ref.symbolic import statement as world
 from proofs_check import manifest, obligations, probability  # noqa: F401  (registers them)
 from proofs_check.obligation import REGISTRY
 

@@ -10,8 +10,8 @@ from collections.abc import Iterator
 from functools import cache
 from types import CodeType
 
-from bwmj_ref.proving.reach import own_functions
-from bwmj_ref.proving.world import Statement
+from bwmj_ref.symbolic.reachability import own_functions
+from bwmj_ref.symbolic.statement import Statement
 
 
 class Unreadable(Exception):

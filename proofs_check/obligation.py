@@ -1,9 +1,9 @@
-"""An obligation is a statement (see `bwmj_ref.proving.world`), with its place in the argument."""
+"""An obligation is a statement (`bwmj_ref.symbolic.statement`), with its place in the argument."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from bwmj_ref.proving.world import Statement
+from bwmj_ref.symbolic.statement import Statement
 
 
 @dataclass(frozen=True)

@@ -6,8 +6,8 @@ from time import process_time
 from typing import NamedTuple
 
 from bwmj_ref.model.numbers import Number
-from bwmj_ref.proving.solver import CONFIRMED, analyse
-from bwmj_ref.proving.world import replay
+from bwmj_ref.symbolic.solver import CONFIRMED, analyse
+from bwmj_ref.symbolic.statement import replay
 from proofs_check.conclusions import Unreadable, conclusions
 from proofs_check.obligation import Obligation
 

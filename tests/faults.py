@@ -208,8 +208,8 @@ def faulty(*edits):
 
 def failures(factory, cases, level="steps"):
     """Lazily, the exchanges of the cases that the learner fails."""
-    from bwmj_ref.oracle.drivers.in_process import InProcess  # A program needs neither.
-    from bwmj_ref.oracle.exchange import drive
+    from bwmj_ref.checks.drivers.in_process import InProcess  # A program needs neither.
+    from bwmj_ref.checks.oracle.exchange import drive
 
     exchanges = (drive(InProcess(factory, level), case, level) for case in cases)
     return (exchange for exchange in exchanges if exchange.result.outcome == "fail")

@@ -11,10 +11,10 @@ from support import ROOT
 
 import bwmj_ref
 from bwmj_ref import contracts, testing
+from bwmj_ref.checks.oracle.cases.suite import suite
 from bwmj_ref.cli import bwmj as command
 from bwmj_ref.formats.fields import validated
 from bwmj_ref.formats.vectors import Vector
-from bwmj_ref.oracle.cases.suite import suite
 from bwmj_ref.testing import strategies
 
 FIXTURES = ROOT / "tests" / "fixtures"

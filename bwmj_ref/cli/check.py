@@ -4,12 +4,12 @@ from pathlib import Path
 
 import click
 
+from bwmj_ref.checks.oracle.recordings.check import CheckOptions, check_file
 from bwmj_ref.cli import common, verdicts
 from bwmj_ref.cli.table_options import table_flags
 from bwmj_ref.formats.round_logs import Columns
 from bwmj_ref.formats.tables.reader import TableOptions
 from bwmj_ref.model.parsing import parse_horizon
-from bwmj_ref.oracle.check import CheckOptions, check_file
 
 
 @click.command("check")

@@ -6,13 +6,13 @@ from pathlib import Path
 
 import click
 
+from bwmj_ref.checks.drivers.program import TIMEOUT, Program
+from bwmj_ref.checks.oracle.cases.case import MAX_PLAYS
+from bwmj_ref.checks.oracle.conform import ConformOptions, conform, selected
 from bwmj_ref.cli import common, verdicts
 from bwmj_ref.formats.documents import read_text
 from bwmj_ref.model.errors import InputError, located, quoted
 from bwmj_ref.model.parsing import parse_horizon
-from bwmj_ref.oracle.cases.case import MAX_PLAYS
-from bwmj_ref.oracle.conform import ConformOptions, conform, selected
-from bwmj_ref.oracle.drivers.program import TIMEOUT, Program
 
 _REPLAYED = ("level", "max_horizon", "seed", "timeout", "max_plays")
 

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import click
 
+from bwmj_ref.checks.oracle.vectors import vectors
 from bwmj_ref.cli import common
 from bwmj_ref.cli.table_options import table_flags
 from bwmj_ref.formats.documents import MAX_DOCUMENT, to_json_document
@@ -16,7 +17,6 @@ from bwmj_ref.formats.tables.reader import TableOptions
 from bwmj_ref.formats.text import STANDARD_INPUT
 from bwmj_ref.model.errors import InputError, located
 from bwmj_ref.model.parsing import parse_amount
-from bwmj_ref.oracle.vectors import vectors
 
 
 @click.command("import")

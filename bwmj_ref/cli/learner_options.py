@@ -107,7 +107,7 @@ def _split(text: str) -> list[str]:
 
 
 def _program(text: str, timeout: float, max_plays: int) -> Entrant:
-    from bwmj_ref.outside import program_entrant
+    from bwmj_ref.checks.drivers.as_learner import program_entrant
 
     name = f"{text} (program)" if text in LEARNERS else text  # `compare` keeps its rows by name.
     return program_entrant(name, _split(text), timeout, max_plays)
@@ -115,7 +115,7 @@ def _program(text: str, timeout: float, max_plays: int) -> Entrant:
 
 def _factory(text: str, max_plays: int) -> Entrant:
     """What the learner prints goes to standard error, where it cannot spoil a report."""
-    from bwmj_ref.outside import factory_entrant
+    from bwmj_ref.checks.drivers.as_learner import factory_entrant
 
     with located("--factory"), redirect_stdout(sys.stderr):
         entrant = factory_entrant(_imported(text), max_plays, text)

@@ -6,11 +6,11 @@ from pathlib import Path
 
 import click
 
+from bwmj_ref.checks.stress import gate, reports
 from bwmj_ref.cli import common, learner_options, verdicts
 from bwmj_ref.formats.output import write_text
 from bwmj_ref.learners.catalogue import LEARNERS
 from bwmj_ref.model.errors import InputError
-from bwmj_ref.stress import gate, reports
 
 
 @click.command("stress", context_settings={"show_default": True})

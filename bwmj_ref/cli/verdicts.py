@@ -6,13 +6,13 @@ from typing import NoReturn
 
 import click
 
+from bwmj_ref.checks.oracle.reports.json_report import as_json as json_report
+from bwmj_ref.checks.oracle.reports.junit import as_junit
+from bwmj_ref.checks.oracle.reports.text import as_text
+from bwmj_ref.checks.oracle.results import LEVELS, SuiteResult
 from bwmj_ref.cli import common
 from bwmj_ref.formats.output import write_text
 from bwmj_ref.model.errors import plain
-from bwmj_ref.oracle.reports.json_report import as_json as json_report
-from bwmj_ref.oracle.reports.junit import as_junit
-from bwmj_ref.oracle.reports.text import as_text
-from bwmj_ref.oracle.reports.verdicts import LEVELS, SuiteResult
 
 LEVEL = click.option("--level", type=click.Choice(LEVELS), default="steps", show_default=True)
 JUNIT = click.option("--junit", type=common.FILE, help="Also write a JUnit XML report.")

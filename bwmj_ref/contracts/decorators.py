@@ -9,14 +9,12 @@ from itertools import pairwise
 from typing import Any, NamedTuple, TypeAlias
 
 from bwmj_ref.applications.problem import Problem
-from bwmj_ref.model.actions import ONE_MINUS_ALPHA, Interval, Payoff
-from bwmj_ref.model.errors import InputError, located, quoted
-from bwmj_ref.model.instance import Instance, Piece
-from bwmj_ref.model.numbers import Number, ratio
-from bwmj_ref.model.parsing import parse_horizon
-from bwmj_ref.oracle.judges.tolerance import DOUBLE_HORIZON
-from bwmj_ref.proving import shrink_rules
-from bwmj_ref.proving.interface import (
+from bwmj_ref.checks.functions.rules import shrink_rules
+from bwmj_ref.checks.functions.rules.rounding import DOUBLES
+from bwmj_ref.checks.functions.rules.search_lemmas import check_search
+from bwmj_ref.checks.functions.rules.search_steps import Searching
+from bwmj_ref.checks.functions.rules.shrink_rules import Shrinking
+from bwmj_ref.checks.functions.signatures import (
     CHECKING,
     FIND_JUMPS,
     RULES,
@@ -29,13 +27,15 @@ from bwmj_ref.proving.interface import (
     read_leaves,
     read_numbers,
 )
-from bwmj_ref.proving.rounding import DOUBLES
-from bwmj_ref.proving.search_lemmas import check_search
-from bwmj_ref.proving.search_steps import Searching
-from bwmj_ref.proving.shrink_rules import Shrinking
-from bwmj_ref.proving.world import World
+from bwmj_ref.checks.tolerance import DOUBLE_HORIZON
+from bwmj_ref.model.actions import ONE_MINUS_ALPHA, Interval, Payoff
+from bwmj_ref.model.errors import InputError, located, quoted
+from bwmj_ref.model.instance import Instance, Piece
+from bwmj_ref.model.numbers import Number, ratio
+from bwmj_ref.model.parsing import parse_horizon
 from bwmj_ref.rji_os.epochs import Epoch
 from bwmj_ref.rji_os.find_jumps import Leaf
+from bwmj_ref.symbolic.statement import World
 
 Means: TypeAlias = Mapping[Any, Plain] | Problem
 

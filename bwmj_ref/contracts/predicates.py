@@ -6,6 +6,8 @@ They are exact on ints and Fractions, and forgive rounding once any argument is 
 from collections.abc import Iterable
 from numbers import Rational
 
+from bwmj_ref.checks.functions.rules.rounding import DOUBLES
+from bwmj_ref.checks.functions.signatures import Plain, exact, read_numbers
 from bwmj_ref.lemmas import claims
 from bwmj_ref.lemmas.ledger import Claim
 from bwmj_ref.model.actions import Interval
@@ -13,8 +15,6 @@ from bwmj_ref.model.errors import located
 from bwmj_ref.model.learner import halvings
 from bwmj_ref.model.numbers import ZERO, Number, ratio
 from bwmj_ref.model.parsing import parse_count, parse_horizon
-from bwmj_ref.proving.interface import Plain, exact, read_numbers
-from bwmj_ref.proving.rounding import DOUBLES
 
 
 class _Reader:

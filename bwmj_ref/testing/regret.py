@@ -5,12 +5,12 @@ from os import PathLike
 from pathlib import Path
 
 from bwmj_ref.api import entered
+from bwmj_ref.checks.drivers.in_process import Factory
+from bwmj_ref.checks.stress import gate, reports
 from bwmj_ref.formats.output import write_text
 from bwmj_ref.model.errors import InputError, located
 from bwmj_ref.model.parsing import Numeric, parse_count
-from bwmj_ref.oracle.drivers.in_process import Factory
 from bwmj_ref.simulation.entrants import entrant_of
-from bwmj_ref.stress import gate, reports
 
 
 def assert_regret(

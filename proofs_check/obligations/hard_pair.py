@@ -2,7 +2,7 @@
 
 from bwmj_ref.applications.hard_pair import HardPair
 from bwmj_ref.lemmas import lower_bound
-from bwmj_ref.proving.world import TIGHTER, World
+from bwmj_ref.symbolic.statement import TIGHTER, World
 from proofs_check.obligation import obligation
 from proofs_check.obligations.reductions import best_response_switch
 

@@ -12,7 +12,7 @@ from bwmj_ref.applications.principal_agent import (
 from bwmj_ref.applications.problem import Problem
 from bwmj_ref.model.instance import Piece
 from bwmj_ref.model.numbers import ONE, ZERO, Number
-from bwmj_ref.proving.world import World
+from bwmj_ref.symbolic.statement import World
 from proofs_check.obligation import obligation
 
 

@@ -3,7 +3,9 @@
 from bwmj_ref.lemmas import claims
 from bwmj_ref.model.actions import Interval
 from bwmj_ref.model.numbers import ZERO
-from bwmj_ref.proving.scene import (
+from bwmj_ref.rji_os import epochs
+from bwmj_ref.rji_os.find_jumps import Call, Leaf, Split
+from bwmj_ref.symbolic.inputs import (
     Means,
     any_action,
     any_epoch,
@@ -12,9 +14,7 @@ from bwmj_ref.proving.scene import (
     holds,
     search,
 )
-from bwmj_ref.proving.world import TIGHTER, World
-from bwmj_ref.rji_os import epochs
-from bwmj_ref.rji_os.find_jumps import Call, Leaf, Split
+from bwmj_ref.symbolic.statement import TIGHTER, World
 from proofs_check.obligation import obligation
 
 

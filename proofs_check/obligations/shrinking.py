@@ -2,11 +2,18 @@
 
 from functools import partial
 
+from bwmj_ref.checks.functions.rules import shrink_rules
+from bwmj_ref.checks.functions.rules.shrink_rules import (
+    Shrinking,
+    greatest_estimate,
+    least_estimate,
+    reference,
+)
 from bwmj_ref.lemmas import claims
 from bwmj_ref.model.actions import EVERYTHING, Interval
 from bwmj_ref.model.numbers import ZERO
-from bwmj_ref.proving import shrink_rules
-from bwmj_ref.proving.scene import (
+from bwmj_ref.rji_os import epochs
+from bwmj_ref.symbolic.inputs import (
     Means,
     any_action,
     any_epoch,
@@ -14,9 +21,7 @@ from bwmj_ref.proving.scene import (
     any_reward,
     clean_leaf,
 )
-from bwmj_ref.proving.shrink_rules import Shrinking, greatest_estimate, least_estimate, reference
-from bwmj_ref.proving.world import TIGHTER, World
-from bwmj_ref.rji_os import epochs
+from bwmj_ref.symbolic.statement import TIGHTER, World
 from proofs_check.obligation import obligation
 from proofs_check.obligations.searching import leaves_tile
 

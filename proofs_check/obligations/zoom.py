@@ -6,8 +6,8 @@ from bwmj_ref.learners.zoom import Cell
 from bwmj_ref.lemmas import zoom_claims as claims
 from bwmj_ref.model.actions import EVERYTHING, ONE_MINUS_ALPHA, Interval
 from bwmj_ref.model.numbers import ONE, ZERO, ratio
-from bwmj_ref.proving.scene import Means, any_action, any_interval, any_payoff
-from bwmj_ref.proving.world import TIGHTER, World
+from bwmj_ref.symbolic.inputs import Means, any_action, any_interval, any_payoff
+from bwmj_ref.symbolic.statement import TIGHTER, World
 from proofs_check.obligation import obligation
 
 

@@ -8,11 +8,11 @@ from hypothesis import strategies as st
 from support import ROOT
 
 from bwmj_ref import InputError, run
+from bwmj_ref.checks.oracle.recordings.check import CheckOptions, check_file
+from bwmj_ref.checks.oracle.reports.junit import as_junit
+from bwmj_ref.checks.oracle.reports.text import as_text
 from bwmj_ref.formats.tables.prices import read_prices
 from bwmj_ref.formats.tables.reader import TableOptions
-from bwmj_ref.oracle.check import CheckOptions, check_file
-from bwmj_ref.oracle.reports.junit import as_junit
-from bwmj_ref.oracle.reports.text import as_text
 
 FIXTURES = ROOT / "tests" / "fixtures" / "format-1"
 TOKENS = [

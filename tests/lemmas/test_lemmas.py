@@ -9,10 +9,10 @@ from hypothesis import find, given, settings
 from hypothesis import strategies as st
 
 from bwmj_ref import load, run
+from bwmj_ref.checks.oracle.branches import BRANCHES, branches_of
 from bwmj_ref.lemmas.ledger import verdicts
 from bwmj_ref.lemmas.monitor import RjiOsMonitor
 from bwmj_ref.model.numbers import as_fraction, ratio
-from bwmj_ref.oracle.judges.branches import BRANCHES, branches_of
 from bwmj_ref.rji_os.learner import rji_os
 from bwmj_ref.simulation.checked_run import checked_run
 from bwmj_ref.simulation.loop import turns

@@ -23,10 +23,10 @@ from hypothesis import strategies as st
 from support import ROOT
 
 from bwmj_ref.lemmas import claims
-from bwmj_ref.proving.solver import CONFIRMED, analyse
-from bwmj_ref.proving.world import TIGHTER, World
 from bwmj_ref.rji_os import learner
 from bwmj_ref.rji_os.batch_size import batch_size
+from bwmj_ref.symbolic.solver import CONFIRMED, analyse
+from bwmj_ref.symbolic.statement import TIGHTER, World
 from proofs_check import manifest, obligations, probability
 from proofs_check.__main__ import main
 from proofs_check.conclusions import conclusions

@@ -1,1 +1,1 @@
-# The CrossHair internals that bwmj_ref/proving/solver.py uses, at the pinned version.
+# The CrossHair internals that bwmj_ref/symbolic/solver.py uses, at the pinned version.

@@ -1,0 +1,153 @@
+"""Calls a user's function, on doubles or on exact numbers, and keeps a record of the last call."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import partial
+from traceback import walk_tb
+from typing import Any, TypeAlias, TypeVar
+
+from bwmj_ref.checks.functions.proof.soundness_guard import Watch, is_users, place_of
+from bwmj_ref.checks.functions.proof.symbolic_float import StandIn, unwrap
+from bwmj_ref.checks.functions.rules import search_steps, shrink_rules
+from bwmj_ref.checks.functions.rules.rounding import DOUBLES
+from bwmj_ref.checks.functions.rules.search_steps import Searching
+from bwmj_ref.checks.functions.rules.shrink_rules import Shrinking
+from bwmj_ref.checks.functions.signatures import CHECKING, exact, read_kept, read_leaves
+from bwmj_ref.model.actions import Interval
+from bwmj_ref.model.errors import InputError
+from bwmj_ref.model.numbers import ONE, ZERO, Number
+from bwmj_ref.symbolic.statement import Refuted, Unmet, World
+
+T = TypeVar("T")
+
+
+@dataclass
+class Record:
+    """One call, in exact numbers. `plays` is None for Optimistic-Shrink."""
+
+    arguments: Sequence[object] = ()
+    plays: list[tuple[Number, Number]] | None = None
+    returned: object = None
+    error: str = ""
+    pseudocode: Callable[..., object] = list
+    means: Sequence[tuple[Number, Number]] = field(default_factory=list)
+    other_leaf: object = None
+    unrealised: str | None = None  # A lemma whose step failed, in no epoch that could be built.
+
+
+class _Stop(BaseException):
+    """Ends a search from inside `estimate`, past any `except Exception`."""
+
+
+class Caller:
+    def __init__(self, function: Callable[..., object], error: Number = DOUBLES) -> None:
+        self.function, self.error, self.record = function, error, Record()
+
+    def give(self, number: Number, kind: type = float) -> object:
+        return kind(number)
+
+    def take(self, value: object) -> Number:
+        return exact(value)
+
+    def run(self, call: Callable[[], T]) -> T:
+        return call()
+
+    def shrink(self, horizon: Number, call: Shrinking) -> Interval | None:
+        (interval, *estimates), best, (_, delta, _, payoff) = call
+        numbers, ends = [*interval, *estimates, best, delta], (payoff(ZERO), payoff(ONE))
+        pseudocode = partial(shrink_rules.reference, call)
+        self.record = Record([*numbers, horizon, ends], pseudocode=pseudocode)
+
+        def work() -> Interval | None:
+            arguments = *map(self.give, numbers), self.give(horizon, int), (*map(self.give, ends),)
+            return self._read(read_kept, self.function(*arguments))
+
+        try:
+            return self._guarded(work)
+        except Refuted as refuted:
+            if isinstance(refuted.__context__, AssertionError | ValueError):
+                shrink_rules.assume_possible(
+                    World(), call, self.error
+                )  # It may refuse other calls.
+            raise
+
+    def find_jumps(
+        self,
+        interval: Interval,
+        delta: Number,
+        horizon: Number,
+        feedback: Callable[[Number], Number],
+        most_plays: int,
+    ) -> Searching:
+        plays: list[tuple[Number, Number]] = []
+        search = Searching(interval, delta, 1 / horizon, plays, [])
+        pseudocode = partial(search_steps.reference, search)
+        self.record = Record([*interval, delta, horizon], plays, pseudocode=pseudocode)
+        stopped: list[Exception] = []
+
+        def estimate(action: object) -> object:
+            try:
+                if len(plays) == most_plays:
+                    raise Refuted("search-ends")
+                point = self._read(lambda value, take: take(value), action)
+                plays.append((point, feedback(point)))
+            except (Refuted, Unmet) as reason:
+                stopped.append(reason)
+                raise _Stop from None
+            return self.give(plays[-1][1])
+
+        def work() -> Any:
+            try:
+                numbers = *map(self.give, (*interval, delta)), self.give(horizon, int)
+                found = self.function(*numbers, estimate)
+                found = list(found) if isinstance(found, Iterator) else found
+                return self._read(read_leaves, found)
+            finally:
+                if stopped:
+                    raise stopped[0]
+
+        return search._replace(leaves=sorted(self._guarded(work)))
+
+    def _read(self, reader: Callable[[Any, Any], T], value: object) -> T:
+        try:
+            return reader(value, self.take)
+        except InputError as error:
+            self.record.error = str(error)
+            raise Refuted("protocol") from None
+
+    def _guarded(self, work: Callable[[], T]) -> T:
+        token = CHECKING.set(True)
+        try:
+            self.record.returned = result = self.run(work)
+        except (Refuted, Unmet):
+            raise
+        except (Exception, SystemExit) as error:
+            lines = [(f.f_code, line) for f, line in walk_tb(error.__traceback__) if is_users(f)]
+            self.record.error = f"{type(error).__name__}: {error}"
+            self.record.error += f", at {place_of(*lines[-1])}" if lines else ""
+            raise Refuted("crash") from None
+        finally:
+            CHECKING.reset(token)
+        return result
+
+
+class ExactCaller(Caller):
+    """Hands out stand-ins for solver terms or rationals, and forgives nothing."""
+
+    def __init__(self, watch: Watch) -> None:
+        super().__init__(watch.function, ZERO)
+        self.watch = watch
+
+    def give(self, number: Number, kind: type = float) -> object:
+        return StandIn(self.watch, number, kind)
+
+    def take(self, value: object) -> Number:
+        number = unwrap(self.watch, value)
+        return exact(value) if number is None or isinstance(value, bool) else number
+
+    def run(self, call: Callable[[], T]) -> T:
+        return self.watch.run(call)
+
+
+# Makes one call and holds it to the rules. A case draws nothing, and a proof draws every input.
+Trial: TypeAlias = Callable[[Caller, World], None]

@@ -1,0 +1,1 @@
+"""The calls that a function is tested on, in doubles."""

@@ -1,0 +1,1 @@
+"""Running a user's function on solver terms, down every path."""

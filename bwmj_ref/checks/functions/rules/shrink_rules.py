@@ -1,0 +1,187 @@
+"""What one call of Optimistic-Shrink must do, whoever wrote it.
+
+The project's obligations, users' tests and proofs, and the run-time contracts all run these.
+A lemma's hypotheses must hold by a margin of `error`, so that rounding cannot be what breaks it.
+"""
+
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
+from typing import NamedTuple, TypeAlias
+
+from bwmj_ref.checks.functions.rules.rounding import narrowness, near
+from bwmj_ref.lemmas import claims
+from bwmj_ref.model.actions import Interval
+from bwmj_ref.model.instance import Instance
+from bwmj_ref.model.numbers import ZERO, Number, clamp
+from bwmj_ref.rji_os.epochs import Epoch
+from bwmj_ref.rji_os.find_jumps import Leaf
+from bwmj_ref.rji_os.optimistic_shrink import optimistic_shrink
+from bwmj_ref.symbolic.statement import Unmet, World
+
+
+class Shrinking(NamedTuple):
+    """The arguments of a call. `best` is OPT(j)."""
+
+    leaf: Leaf
+    best: Number
+    epoch: Epoch
+
+
+Shrink: TypeAlias = Callable[[Shrinking], Interval | None]
+
+
+def reference(call: Shrinking) -> Interval | None:
+    leaf, best, (_, delta, resolution, payoff) = call
+    return optimistic_shrink(leaf, best, payoff, delta, resolution)
+
+
+def spare(call: Shrinking, narrow: bool, action: Number) -> Number:
+    """Algorithm 3 keeps the actions of the leaf at which this is at least 0. It never rises."""
+    leaf, best, (_, delta, resolution, payoff) = call
+    if narrow:
+        return payoff(leaf.interval.right) * leaf.right_estimate + delta / 2 + resolution - best
+    return payoff(action) * leaf.left_estimate + 2 * delta + 2 * resolution - best
+
+
+def stays_within(w: World, leaf: Leaf, kept: Interval | None, error: Number = ZERO) -> None:
+    left, right = leaf.interval
+    w.require(
+        "survivors-within-leaves",
+        kept is None or left - error <= kept.left <= kept.right + error <= right + 2 * error,
+    )
+
+
+def is_pseudocode(w: World, call: Shrinking, kept: Interval | None, error: Number = ZERO) -> None:
+    leaf, _, epoch = call
+    left, right = leaf.interval
+
+    def judge(narrow: bool) -> tuple[bool, bool, bool]:
+        at = partial(spare, call, narrow)
+        if kept is None:
+            return at(left) < error, True, True
+        if at(left) < -error:
+            return True, False, True
+        if near(kept.right, right, error):
+            ends_well = at(right) >= -error
+        else:
+            ends_well = at(right) < error and near(at(kept.right), ZERO, error)
+        return True, True, ends_well and near(kept.left, left, error)
+
+    stays_within(w, leaf, kept, error)
+    keeps, drops, cuts = max(
+        map(judge, narrowness(leaf.interval, epoch.resolution, error)), key=all
+    )
+    w.require("shrink-keeps-interval", keeps)
+    w.require("shrink-drops-interval", drops)
+    w.require("shrink-cuts-wide-interval", cuts)
+
+
+def greatest_estimate(optimum: Number, epoch: Epoch) -> Number:
+    """The most that OPT(j) can be on the clean event."""
+    return optimum + epoch.delta / 4
+
+
+def least_estimate(optimum: Number, epoch: Epoch) -> Number:
+    """The least, from a wide or a narrow leaf. This is sharper than `optimum-estimate` states."""
+    return optimum - max(5 * epoch.delta / 4, epoch.delta / 4 + epoch.resolution)
+
+
+def assume_possible(w: World, call: Shrinking, error: Number = ZERO) -> None:
+    """An epoch can make this call, on some feedback."""
+    leaf, best, epoch = call
+    (left, right), left_estimate, right_estimate = leaf
+    narrow, *unsure = narrowness(leaf.interval, epoch.resolution, error)
+    w.assume("the width is no close call", not unsure)
+    if narrow:
+        w.assume("a narrow leaf's left estimate is 0", left_estimate == 0)
+    else:
+        w.assume("a wide leaf rises by less than Δ", right_estimate - left_estimate < epoch.delta)
+    for reward in (epoch.payoff(left) * left_estimate, epoch.payoff(right) * right_estimate):
+        w.assume("OPT(j) counts this leaf", (reward - error, best))
+
+
+def assume_clean(
+    w: World, leaf: Leaf, epoch: Epoch, means: Callable[[Number], Number], error: Number = ZERO
+) -> None:
+    ends = list(zip(leaf.interval, (leaf.left_estimate, leaf.right_estimate), strict=True))
+    narrow = narrowness(leaf.interval, epoch.resolution, error)[0]
+    for end, estimate in ends[narrow:]:
+        w.assume("clean", claims.clean_event(estimate, means(end), epoch.delta - 4 * error))
+
+
+def keeps_the_optimum(
+    w: World,
+    shrink: Shrink,
+    call: Shrinking,
+    optimal: Interval,
+    optimum: Number,
+    error: Number = ZERO,
+) -> None:
+    """For a clean leaf, and the optimal actions in it."""
+    _, best, epoch = call
+    w.assume("OPT(j) ≤ OPT + Δ/4", (best + error, greatest_estimate(optimum, epoch)))
+    kept = shrink(call)
+    w.require(
+        "optimum-survives",
+        kept is not None
+        and claims.optimum_survives(optimal, Interval(kept.left - error, kept.right + error)),
+    )
+
+
+def keeps_only_good_actions(
+    w: World,
+    shrink: Shrink,
+    call: Shrinking,
+    least_reward: Callable[[Interval], Number],
+    optimum: Number,
+    error: Number = ZERO,
+) -> None:
+    """For a clean leaf."""
+    leaf, best, epoch = call
+    _, delta, resolution, _ = epoch
+    w.assume("side condition", claims.side_condition(delta, resolution))
+    w.assume("optimum-estimate", (least_estimate(optimum, epoch), best))
+    kept = shrink(call)
+    if kept is None:
+        raise Unmet("something of the leaf survives")
+    if error > 0:  # An end that strays by a rounding may have crossed a jump.
+        kept = Interval(*(clamp(end, *leaf.interval) for end in kept))
+    gap = optimum - least_reward(claims.playable(kept, resolution + error))
+    w.require(
+        "survivors-near-optimal",
+        claims.survivors_near_optimal(gap - 2 * error, delta, resolution),
+        delta,
+    )
+
+
+def check_call(
+    w: World,
+    call: Shrinking,
+    kept: Interval | None,
+    level: str,
+    instance: Instance | None,
+    error: Number,
+) -> None:
+    """Every rule of the level that applies to a finished call. `instance` has the true means."""
+    leaf, _, epoch = call
+    if level == "steps":
+        is_pseudocode(w, call, kept, error)
+    else:
+        stays_within(w, leaf, kept, error)
+    if instance is None:
+        return
+    try:
+        assume_possible(w, call, error)
+        assume_clean(w, leaf, epoch, lambda action: instance.piece_at(action).mean, error)
+    except Unmet:
+        return
+    for left, right in instance.optimal:
+        optimal = Interval(max(left, leaf.interval.left), min(right, leaf.interval.right))
+        if optimal.left <= optimal.right:
+            with suppress(Unmet):
+                keeps_the_optimum(w, lambda _: kept, call, optimal, instance.optimum, error)
+    with suppress(Unmet):
+        keeps_only_good_actions(
+            w, lambda _: kept, call, instance.least_reward, instance.optimum, error
+        )

@@ -1,0 +1,111 @@
+"""The default suite. Names are stable, as lists of known failures refer to them."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from random import Random
+
+from bwmj_ref.applications.built_in import FIGURES
+from bwmj_ref.checks.oracle.cases import boundaries, traps
+from bwmj_ref.checks.oracle.cases.boundaries import Setting, both_sides
+from bwmj_ref.checks.oracle.cases.case import Case, Style
+from bwmj_ref.checks.oracle.cases.short_boundaries import short_boundaries
+from bwmj_ref.model.actions import ONE_MINUS_ALPHA, Payoff
+from bwmj_ref.model.instance import Instance, Piece
+from bwmj_ref.model.numbers import ONE, ZERO, ratio
+from bwmj_ref.simulation.random_instances import equal_peaks, random_instance
+
+DEFAULT_HORIZON = 10**12
+STYLES: tuple[Style, ...] = ("random", "edge", "noise", "mean")
+
+_FIGURE = FIGURES["figure-1"].instance
+_OTHER_PAYOFF = Payoff(ratio(7, 8), ratio(5, 8))
+
+
+def flat(horizon: int, mean: int, name: str, exposes: str) -> Case:
+    instance = Instance(ONE_MINUS_ALPHA, (Piece(ZERO, ratio(mean)),))
+    return Case(name, exposes, horizon, instance, "mean")
+
+
+def generated(name: str, seed: int, horizon: int, style: Style) -> Case:
+    """One to eight pieces, under a payoff in sixteenths."""
+    dice = Random(seed)
+    low, high = sorted(dice.sample(range(17), 2)) if dice.random() < 0.6 else (0, 16)
+    instance = random_instance(
+        dice.randint(1, 8), seed, Payoff(ratio(high, 16), ratio(high - low, 16))
+    )
+    return Case(name, f"a random instance with {style} feedback", horizon, instance, style, seed)
+
+
+def _small() -> Iterator[Case]:
+    """Short enough for a learner that plays one round at a time."""
+    for horizon in (1, 2, 100, 485, 970, 971, 3000):  # At T = 970, N = 485.
+        exposes = "the first batches, and a horizon that ends within or between them"
+        yield Case(f"horizon-{horizon}", exposes, horizon, _FIGURE, "random", horizon)
+    yield Case("figure-1-short", "the first two epochs", 10**4, _FIGURE, "mean")
+    yield from traps.sums()
+    yield from both_sides(Setting("short", 10**4, 1, ONE_MINUS_ALPHA), boundaries.split)
+    yield from both_sides(Setting("short", 20_000, 2, ONE_MINUS_ALPHA), boundaries.keep_whole)
+    shallower = Payoff(ratio(7, 8), ratio(3, 4))
+    yield from both_sides(Setting("short-payoff", 20_000, 2, shallower), boundaries.keep_whole)
+    yield boundaries.falling(Setting("short", 20_000, 2, _OTHER_PAYOFF))
+    yield boundaries.staircase(Setting("short", 10**5, 2, ONE_MINUS_ALPHA))
+    steep = Instance(ONE_MINUS_ALPHA, (Piece(ZERO, ONE / 16), Piece(ratio(5, 13), ratio(15, 16))))
+    yield Case("bisect-short", "a search down to a width of 1/T", 60_000, steep, "random")
+    for horizon, side in ((2**20 - 1, "below"), (2**20, "tie"), (2**20 + 1, "above")):
+        exposes = "an interval whose width is about 1/T"
+        yield Case(f"narrow-width-{side}", exposes, horizon, steep, "mean", last_epoch=2)
+    yield from short_boundaries()
+    yield from traps.optima()
+    yield from traps.leftovers()
+    yield from traps.scale()
+
+
+def _thresholds() -> Iterator[Case]:
+    for setting in (
+        Setting("early", 10**8, 3, ONE_MINUS_ALPHA),
+        Setting("payoff", 10**9, 4, _OTHER_PAYOFF),
+        Setting("deep", DEFAULT_HORIZON, 9, ONE_MINUS_ALPHA),
+    ):
+        for corner in boundaries.CORNERS:
+            yield from both_sides(setting, corner)
+        yield boundaries.falling(setting)
+        yield boundaries.best_at_right(setting)
+    for corner in boundaries.CORNERS:  # Only in powers of two can a double lie on a threshold.
+        if corner is not boundaries.cut_width:
+            yield boundaries.at(Setting("dyadic", 2**30, 3, ONE_MINUS_ALPHA), corner, "tie", ZERO)
+
+
+def _large(max_horizon: int) -> Iterator[Case]:
+    top = DEFAULT_HORIZON
+    yield flat(top, 0, "all-zero", "deep epochs, large batches and OPT(j) = 0")
+    yield flat(top, 1, "all-one", "deep epochs and large totals")
+    yield Case("figure-1-long", "a whole run", top, _FIGURE, "mean")
+    yield Case("figure-1-edge", "estimates at the border of the clean event", top, _FIGURE, "edge")
+    yield Case("equal-peaks", "ties for the optimum", 10**10, equal_peaks(6, 0), "random")
+    crowd = equal_peaks(44, 0)
+    yield Case("many-pieces", "over a thousand live intervals", top, crowd, "random", last_epoch=9)
+    if max_horizon > top:
+        yield Case("figure-1-longest", "the largest horizon", max_horizon, _FIGURE, "random")
+        yield flat(max_horizon, 1, "all-one-longest", "the largest counts")
+
+
+def suite(level: str, max_horizon: int = DEFAULT_HORIZON, seed: int = 0) -> list[Case]:
+    """The seed changes only the `generated-*` cases."""
+    dice = Random(seed)
+    drawn = [
+        generated(
+            f"generated-{i}",
+            dice.getrandbits(32),
+            max(
+                1,
+                int(min(max_horizon, DEFAULT_HORIZON) ** (0.3 if i < 2 else dice.uniform(0.6, 1))),
+            ),
+            STYLES[i % len(STYLES)],
+        )
+        for i in range(24)
+    ]
+    cases = [*_small(), *_thresholds(), *_large(max_horizon), *drawn]
+    if level == "lemmas":  # The lemmas say nothing about feedback that no instance explains.
+        cases = [replace(case, style="edge") if case.style == "noise" else case for case in cases]
+        cases = [case for case in cases if case.style != "script" and case.finishes_an_epoch()]
+    return [case for case in cases if case.horizon <= max_horizon]

@@ -1,0 +1,51 @@
+"""The `exact` level: the reference's plays, one for one."""
+
+from collections import Counter
+
+from bwmj_ref.checks.findings import Finding, Found, spell_apart
+from bwmj_ref.checks.oracle.branches import branches_of
+from bwmj_ref.checks.oracle.judges.judge import Evidence, Judge
+from bwmj_ref.model.actions import Payoff
+from bwmj_ref.model.numbers import ZERO, Number, as_ratio
+from bwmj_ref.rji_os.learner import rji_os
+
+
+class ExactJudge(Judge):
+    """A `per_round` log has rounds and not plays, so there a batch comes in pieces."""
+
+    def __init__(self, horizon: int, payoff: Payoff, per_round: bool) -> None:
+        self.reference = rji_os(horizon, payoff)
+        self.per_round = per_round
+        self.done, self.total = 0, ZERO
+        self.branches: Counter[str] = Counter()
+
+    def play(self, action: Number, rounds: int, last: bool) -> None:
+        wanted, batch = self.reference.play
+        fits = rounds == batch or (rounds < batch and (last or self.per_round))
+        if action == wanted and fits:
+            return
+        interval = self.reference.state.pending.top.interval
+        place = "{} end of [{}, {}]".format(
+            "right" if wanted == interval.right else "left", *spell_apart(*interval)
+        )
+        played, expected = spell_apart(action, wanted, 17)
+        raise Found(
+            Finding(
+                "exact-action" if action != wanted else "exact-rounds",
+                "is not the reference's play",
+                f"α = {expected} for {batch:,} rounds, the {place}",
+                "doubles, another search order and cut batches are judged at --level steps",
+                because=f"that end is exactly {as_ratio(wanted)}" * (action != wanted),
+                action=played,
+            )
+        )
+
+    def feedback(self, total: Number, rounds: int, times: int = 1) -> None:
+        self.done, self.total = self.done + rounds * times, self.total + total * times
+        if self.done == self.reference.play.rounds:
+            self.reference, step = self.reference.observe(self.total)
+            self.branches.update(branches_of(step))
+            self.done, self.total, self.epoch = 0, ZERO, self.reference.state.epoch.number
+
+    def evidence(self) -> Evidence:
+        return Evidence(self.branches)

@@ -1,0 +1,1 @@
+"""Following plays as runs of the pseudocode, which is how level `steps` decides."""

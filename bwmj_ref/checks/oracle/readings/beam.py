@@ -1,0 +1,91 @@
+"""Every reading of the plays so far, under one tolerance."""
+
+from bwmj_ref.checks.oracle.readings.reading import Reading
+from bwmj_ref.model.numbers import ZERO, Number
+
+MAX_READINGS = 64
+_BESIDE_REGULAR = 4
+
+
+class Beam:
+    """The regular readings come first in `alive`. `before` is what was alive before the last play.
+
+    Plays in the middle of a batch decide nothing, so they are summed here and passed on at once.
+
+    `pruned` says that some readings were given up, so that losing the rest proves nothing. While a
+    regular reading lives, only a few others are kept beside it, and that is not counted: they
+    multiply only where rounding blurs the ends, and a learner hardly changes its ways just there.
+    """
+
+    def __init__(self, first: Reading) -> None:
+        self.alive = self.before = [first]
+        self.limit, self.pruned = MAX_READINGS, False
+        self.action, self.left = ZERO, 0  # The last action, and the rounds left to play there.
+        self.total, self.rounds, self.pieces = ZERO, 0, 0
+
+    def play(self, action: Number, rounds: int) -> bool:
+        """Whether any reading explains the play. If none does, they stay as they were."""
+        if rounds < self.left and action == self.action:
+            return True
+        if self.pieces:
+            self._pass_on()
+        self.before = alive = self.alive
+        if len(alive) == 1:
+            found = alive[0].successors(action, rounds)
+        else:
+            found = [after for before in alive for after in before.successors(action, rounds)]
+        if not found:
+            return False
+        if len(found) == 1:
+            self.alive, self.left = found, found[0].sizes[0] - found[0].batch.rounds
+        else:
+            self.alive = self._best(found)
+            self.left = min(reading.sizes[0] - reading.batch.rounds for reading in self.alive)
+        if not self.alive[0].is_regular:
+            self.pruned = self.pruned or any(reading.is_guess for reading in self.alive)
+        self.action = action
+        return True
+
+    def feedback(self, total: Number, rounds: int, pieces: int) -> None:
+        self.left -= rounds
+        if self.left or self.pieces:
+            self.total, self.rounds = self.total + total, self.rounds + rounds
+            self.pieces += pieces
+            if self.left == 0:
+                self._pass_on()
+        else:  # A whole batch.
+            for reading in self.alive:
+                reading.feedback(total, rounds, pieces)
+
+    def room(self, action: Number) -> int:
+        if self.pieces:
+            self._pass_on()
+        return min(reading.room(action) for reading in self.alive)
+
+    def _pass_on(self) -> None:
+        for reading in self.alive:
+            reading.feedback(self.total, self.rounds, self.pieces)
+        self.total, self.rounds, self.pieces = ZERO, 0, 0
+
+    def _best(self, readings: list[Reading]) -> list[Reading]:
+        regular = [reading for reading in readings if reading.is_regular]
+        if not regular:
+            return self._distinct(readings)
+        others = [reading for reading in readings if not reading.is_regular]
+        return self._distinct(regular) + others[:_BESIDE_REGULAR]
+
+    def _distinct(self, readings: list[Reading]) -> list[Reading]:
+        states: list[tuple[object, ...]] = []
+        distinct = []
+        for reading in self._at_most(4 * self.limit, readings):
+            if (state := reading.state()) not in states:
+                states.append(state)
+                distinct.append(reading)
+        return self._at_most(self.limit, distinct)
+
+    def _at_most(self, count: int, readings: list[Reading]) -> list[Reading]:
+        """Keeps both ends: the leftmost-first search comes first, and the rightmost-first last."""
+        if len(readings) <= count:
+            return readings
+        self.pruned = True
+        return readings[: count // 2] + readings[-count // 2 :]

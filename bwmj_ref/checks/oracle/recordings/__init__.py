@@ -1,0 +1,1 @@
+"""Judging a run that was recorded, as a trace or a table."""

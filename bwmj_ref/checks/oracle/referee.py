@@ -1,0 +1,101 @@
+"""Keeps the clock of one case, for any level and any source of plays."""
+
+from typing import NamedTuple
+
+from bwmj_ref.checks.findings import Finding
+from bwmj_ref.checks.oracle.judges.exact import ExactJudge
+from bwmj_ref.checks.oracle.judges.judge import Judge
+from bwmj_ref.checks.oracle.judges.lemmas import LemmasJudge
+from bwmj_ref.checks.oracle.judges.steps import StepsJudge
+from bwmj_ref.checks.oracle.results import LEVELS, CaseResult, Outcome
+from bwmj_ref.model.actions import Payoff
+from bwmj_ref.model.errors import InputError, quoted
+from bwmj_ref.model.instance import Instance
+from bwmj_ref.model.numbers import ZERO, Number, show
+
+
+def judge_for(
+    level: str,
+    horizon: int,
+    payoff: Payoff,
+    instance: Instance | None,
+    per_round: bool = False,
+    logged: Number = ZERO,
+) -> Judge:
+    if level not in LEVELS:
+        raise InputError(f"level: {quoted(level)} is not one of {', '.join(LEVELS)}")
+    if level == "steps":
+        return StepsJudge(horizon, payoff, logged)
+    if level == "exact":
+        return ExactJudge(horizon, payoff, per_round)
+    if instance is None:
+        raise InputError("the lemmas are about the true means: name them with --instance")
+    return LemmasJudge(horizon, instance)
+
+
+class Moment(NamedTuple):
+    """A play, and where it came: `plays` counts it and `rounds` does not. `line` is in a file."""
+
+    plays: int
+    rounds: int
+    play: tuple[Number, int] | None
+    line: int
+
+
+class Referee:
+    def __init__(self, name: str, horizon: int, payoff: Payoff, judge: Judge) -> None:
+        self.name, self.horizon, self.judge = name, horizon, judge
+        self.setting = f"T = {horizon:,}, ℓ(α) = {show(payoff.at_zero)} − {show(payoff.slope)}·α"
+        self.plays, self.rounds, self.line = 0, 0, 0
+        self.last_play: tuple[Number, int] | None = None
+        self.doubted: Moment | None = None
+        self.is_over = False
+
+    def play(self, action: Number, rounds: int, times: int = 1) -> None:
+        """Rounds past the horizon are never played, so they are not judged."""
+        self.plays, self.last_play = self.plays + times, (action, rounds)
+        judge, length, remaining = self.judge, rounds * times, self.horizon - self.rounds
+        doubt, last = judge.doubt, length >= remaining
+        judge.play(action, remaining if last else length, last)
+        if judge.doubt is not doubt:
+            self.doubted = self.moment()
+        self.rounds += remaining if last else length
+        self.is_over = last
+
+    def repeat(self, action: Number, rounds: int, total: Number, times: int) -> None:
+        """That many equal plays within one batch, each of them answered by `total`."""
+        self.play(action, rounds, times)
+        self.judge.feedback(total, rounds, times)
+
+    def moment(self, finding: Finding | None = None) -> Moment:
+        """Where the finding belongs: at the last play, or at an earlier one that raised a doubt."""
+        if finding is not None and finding.of_play and self.judge.doubt and self.doubted:
+            return self.doubted
+        return Moment(self.plays, self.rounds, self.last_play, self.line)
+
+    def result(self, finding: Finding | None = None) -> CaseResult:
+        branches, close_calls, lemmas, nothing_checked = self.judge.evidence()
+        plays, rounds, play, _ = self.moment(finding)
+        remark = nothing_checked if plays else "there is no play to check"
+        outcome: Outcome = "inconclusive" if remark else "pass"
+        played = ""
+        if finding is not None:
+            outcome, remark = "fail" if finding.conclusive else "inconclusive", ""
+            if play is not None:
+                action = finding.action or repr(float(play[0]))
+                played = f"α = {action} for {play[1]:,} round{'s' * (play[1] > 1)}"
+        return CaseResult(
+            self.name,
+            outcome,
+            self.horizon,
+            plays,
+            rounds,
+            self.judge.epoch,
+            branches,
+            close_calls,
+            lemmas or {},
+            finding,
+            played,
+            remark,
+            setting=self.setting,
+        )

@@ -1,0 +1,1 @@
+"""The oracle's results as text, JSON and JUnit XML."""

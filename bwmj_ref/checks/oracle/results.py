@@ -1,0 +1,109 @@
+"""What the oracle finds, for one case and for a suite."""
+
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal, TypeAlias
+
+from bwmj_ref.checks.findings import BAD_INPUT, Finding
+from bwmj_ref.checks.oracle.branches import BRANCHES
+from bwmj_ref.lemmas.claims import LEMMAS
+from bwmj_ref.lemmas.ledger import LemmaReport
+
+LEVELS = ("exact", "steps", "lemmas")
+Outcome: TypeAlias = Literal["pass", "fail", "inconclusive", "skipped", "known-failure"]
+
+_BLIND_SPOTS = {
+    "exact": [],
+    "steps": ["ties that doubles cannot settle"],
+    "lemmas": ["whether the steps are the pseudocode's"],
+}
+
+
+@dataclass(frozen=True)
+class CaseResult:
+    """With a finding, `plays`, `rounds` and `epoch` say where it came, and `played` what it was."""
+
+    name: str
+    outcome: Outcome
+    horizon: int
+    plays: int = 0
+    rounds: int = 0
+    epoch: int = 1
+    branches: Counter[str] = field(default_factory=Counter)
+    close_calls: int = 0
+    lemmas: Mapping[str, LemmaReport] = field(default_factory=dict)
+    finding: Finding | None = None
+    played: str = ""
+    remark: str = ""
+    stderr: str = ""
+    replay: str = ""
+    retest: str = ""
+    setting: str = ""
+
+    @property
+    def is_unreadable(self) -> bool:
+        return self.finding is not None and self.finding.rule == BAD_INPUT
+
+    @property
+    def partial(self) -> bool:
+        return self.finding is None and self.rounds < self.horizon
+
+
+@dataclass(frozen=True)
+class SuiteResult:
+    """`is_whole` says that the whole suite was asked for, and so is to reach every branch."""
+
+    level: str
+    cases: tuple[CaseResult, ...]
+    is_whole: bool = False
+
+    @property
+    def verdict(self) -> str:
+        """One of "pass", "fail" and "inconclusive"."""
+        outcomes = {case.outcome for case in self.cases}
+        if "fail" in outcomes:
+            return "fail"
+        undecided = any(case.outcome == "inconclusive" and case.finding for case in self.cases)
+        if undecided or self.falls_short or not outcomes & {"pass", "known-failure"}:
+            return "inconclusive"
+        return "pass"
+
+    @property
+    def skipped(self) -> int:
+        return sum(case.outcome == "skipped" for case in self.cases)
+
+    @property
+    def falls_short(self) -> bool:
+        """Whether skipped cases have left out something that the user did not ask to leave out."""
+        return self.is_whole and self.skipped > 0 and bool(self.unreached)
+
+    @property
+    def unreached(self) -> list[str]:
+        """The branches never taken or, at level `lemmas`, the lemmas never checked."""
+        if self.level != "lemmas":
+            taken = self.branches
+            return [branch for branch in BRANCHES if not taken[branch]]
+        checked = {name for case in self.cases for name, x in case.lemmas.items() if x.checks}
+        return [lemma.name for lemma in LEMMAS if lemma.name not in checked]
+
+    @property
+    def untried(self) -> list[str]:
+        """What lies beyond the cases that were run."""
+        ran = [case for case in self.cases if case.outcome != "skipped"]
+        finished = max((case.epoch - 1 for case in ran), default=0)
+        limits = [
+            f"epochs past {finished}" if finished else "the end of any epoch",
+            f"horizons above {max((case.horizon for case in ran), default=0):,}",
+        ]
+        return limits + _BLIND_SPOTS[self.level]
+
+    @property
+    def branches(self) -> Counter[str]:
+        """How often the learner was seen to take each branch of the algorithms."""
+        return sum((case.branches for case in self.cases), Counter())
+
+    @property
+    def close_calls(self) -> int:
+        """The decisions so near their threshold that either branch was accepted."""
+        return sum(case.close_calls for case in self.cases)

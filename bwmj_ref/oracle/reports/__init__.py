@@ -1,1 +1,0 @@
-"""Verdicts, and the forms that they are written in."""

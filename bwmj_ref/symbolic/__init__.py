@@ -1,0 +1,1 @@
+"""The proof engine, for the project's own obligations and for users' functions alike."""

@@ -1,0 +1,104 @@
+"""The oracle's suite, for a learner in the same process."""
+
+import sys
+from collections.abc import Collection
+from os import PathLike
+from pathlib import Path
+
+from bwmj_ref.checks.drivers.driver import Driver
+from bwmj_ref.checks.drivers.in_process import Factory, InProcess, LearnerUnderTest
+from bwmj_ref.checks.drivers.own_loop import Learn, OwnLoop
+from bwmj_ref.checks.oracle.cases.suite import DEFAULT_HORIZON
+from bwmj_ref.checks.oracle.conform import ConformOptions, conform
+from bwmj_ref.checks.oracle.reports.json_report import as_json
+from bwmj_ref.checks.oracle.reports.text import as_text
+from bwmj_ref.model.errors import InputError, located
+from bwmj_ref.model.parsing import Numeric, parse_count, parse_horizon, parse_seed
+
+__all__ = ["LearnerUnderTest", "assert_conforms", "assert_loop_conforms"]
+
+
+def assert_conforms(
+    factory: Factory,
+    *,
+    level: str = "steps",
+    max_horizon: Numeric = DEFAULT_HORIZON,
+    seed: int = 0,
+    known_failures: Collection[str] = (),
+    failures: str | PathLike[str] | None = None,
+    cases: Collection[str] | None = None,
+    fail_fast: bool = False,
+    max_plays: Numeric | None = None,
+) -> dict[str, object]:
+    """Run the suite on `factory(horizon, (at_zero, at_one))`, and return the JSON report.
+
+    Raises AssertionError, with the report as its text, unless the verdict is a pass. A pass that
+    skipped cases prints the report to standard error. Failing cases are saved in the folder
+    `failures`, if one is given. `cases` picks some by name, or by a pattern such as "split-*".
+    """
+    __tracebackhide__ = True
+    keywords = level, max_horizon, seed, known_failures, failures, cases, fail_fast, max_plays
+    return _assert_passes(InProcess(factory, level), _options(*keywords))
+
+
+def assert_loop_conforms(
+    learn: Learn,
+    *,
+    level: str = "steps",
+    max_horizon: Numeric = DEFAULT_HORIZON,
+    seed: int = 0,
+    known_failures: Collection[str] = (),
+    failures: str | PathLike[str] | None = None,
+    cases: Collection[str] | None = None,
+    fail_fast: bool = False,
+    max_plays: Numeric | None = None,
+) -> dict[str, object]:
+    """As `assert_conforms`, for a function `learn(horizon, (at_zero, at_one), play)`.
+
+    `play(action, rounds=1)` returns the sum of the feedback, and raises to end the case.
+    """
+    __tracebackhide__ = True
+    keywords = level, max_horizon, seed, known_failures, failures, cases, fail_fast, max_plays
+    return _assert_passes(OwnLoop(learn, level), _options(*keywords))
+
+
+def _options(
+    level: str,
+    max_horizon: Numeric,
+    seed: int,
+    known_failures: Collection[str],
+    failures: str | PathLike[str] | None,
+    cases: Collection[str] | None,
+    fail_fast: bool,
+    max_plays: Numeric | None,
+) -> ConformOptions:
+    for keyword, names in (("known_failures", known_failures), ("cases", cases)):
+        if isinstance(names, str):
+            raise InputError(f"{keyword}: expected a list of case names, got one string")
+    if cases is not None and not cases:
+        raise InputError("cases: is empty, so nothing would be checked")
+    with located("max_plays"):
+        most = None if max_plays is None else parse_count(max_plays)
+    return ConformOptions(
+        level=level,
+        max_horizon=parse_horizon(max_horizon),
+        seed=parse_seed(seed),
+        max_plays=most,
+        only=list(cases or ()),
+        fail_fast=fail_fast,
+        known_failures=known_failures,
+        failures=None if failures is None else Path(failures),
+    )
+
+
+def _assert_passes(driver: Driver, options: ConformOptions) -> dict[str, object]:
+    __tracebackhide__ = True
+    try:
+        result = conform(driver, options)
+    finally:
+        driver.reset()
+    if result.verdict != "pass":
+        raise AssertionError(as_text(result))
+    if result.skipped:  # Not a warning, which many test suites turn into a failure.
+        print(as_text(result), file=sys.stderr)
+    return as_json(result)

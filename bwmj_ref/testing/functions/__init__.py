@@ -1,1 +1,0 @@
-"""Tests and proofs of a user's own Optimistic-Shrink or Find-Jumps."""

@@ -30,6 +30,7 @@ from bwmj_ref.simulation.comparison import (
     regret_of,
     regrets,
 )
+from bwmj_ref.simulation.entrants import built_in_entrant
 from bwmj_ref.simulation.random_instances import equal_peaks, random_instance
 from bwmj_ref.simulation.workers import in_workers
 from tests.textbook_thompson import textbook_regrets
@@ -40,7 +41,11 @@ GRIDS = ("grid-ucb", "grid-kl-ucb", "grid-thompson")
 
 
 def _runs(learner: str, instances: Sequence[Instance], horizon: int) -> list[float]:
-    return list(regrets([Job(learner, x, horizon, seed) for seed, x in enumerate(instances)]))
+    return list(
+        regrets(
+            [Job(built_in_entrant(learner), x, horizon, seed) for seed, x in enumerate(instances)]
+        )
+    )
 
 
 def _by_learner(cases: Mapping[str, tuple[Sequence[Instance], int, float]]) -> str:
@@ -55,8 +60,10 @@ def _by_learner(cases: Mapping[str, tuple[Sequence[Instance], int, float]]) -> s
 def pictures() -> str:
     problem = load("figure-1")
     picture = RunPicture(problem, DOCS / "run.png")
-    picture.save(checked_run(problem, 10**12, 0, "random", "rji-os", [picture]))
-    result = compare({10**k: problem for k in range(3, 13)}, list(LEARNERS), range(10))
+    picture.save(checked_run(problem, 10**12, 0, "random", built_in_entrant("rji-os"), [picture]))
+    result = compare(
+        {10**k: problem for k in range(3, 13)}, [*map(built_in_entrant, LEARNERS)], range(10)
+    )
     draw_comparison(result, "figure-1", DOCS / "regret.png")
     return "![Regret against the horizon on Figure 1, for every learner](regret.png)"
 
@@ -178,9 +185,9 @@ def real_data() -> str | None:
     if not (folder / "kakadu.csv").exists():
         print("\nreal-data is left as it is: set BWMJ_DATA to the folder that has the data")
         return None
-    answers = read_prices(folder / "kakadu.csv", ["lower"], TableOptions(), False, print)
+    answers = read_prices(folder / "kakadu.csv", ["lower"], TableOptions(notify=print), False)
     bids = read_prices(
-        folder / "ipinyou_1458.csv", ["price", "impressions"], TableOptions(), False, print
+        folder / "ipinyou_1458.csv", ["price", "impressions"], TableOptions(notify=print), False
     )
     problems = {
         "Kakadu": posted_price(list(answers), list(answers.values())),

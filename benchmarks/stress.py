@@ -15,14 +15,14 @@ from bwmj_ref.learners.zoom import confidence_levels
 from bwmj_ref.lemmas import claims, zoom_claims, zoom_plus_claims
 from bwmj_ref.model.learner import halvings
 from bwmj_ref.model.numbers import ZERO
-from bwmj_ref.simulation.entrants import entrant_of
+from bwmj_ref.simulation.entrants import built_in_entrant
 from tests.zoom_faults import FAULTS, LIMIT, planted
 
 HORIZONS = (10**5, 10**7, 10**9)
 
 
 def _stressed(name: str, horizon: int, limit: int | None = None, seed: int = 0) -> Outcome:
-    return stress(Runner(entrant_of(name), parse_plan(horizon, limit, seed=seed)))
+    return stress(Runner(built_in_entrant(name), parse_plan(horizon, limit, seed=seed)))
 
 
 def _proved(horizon: int) -> dict[str, float]:
@@ -91,7 +91,7 @@ def _cma_es(search: Search, budget: int) -> None:
 
 def _found(name: str, horizon: int, seed: int, refine: Callable[[Search, int], None]) -> float:
     plan = parse_plan(horizon, seed=seed)
-    runner = Runner(entrant_of(name), plan)
+    runner = Runner(built_in_entrant(name), plan)
     winner = find_worst(Search(runner, plan.space, plan.search_seed), plan.budget, refine)
     return fmean(runner.fresh(winner, 0, FRESH_RUNS // 2))
 

@@ -13,6 +13,7 @@ from bwmj_ref.applications.problem import Units
 from bwmj_ref.model.instance import Instance
 from bwmj_ref.model.numbers import ratio
 from bwmj_ref.simulation.comparison import Job, regrets
+from bwmj_ref.simulation.entrants import built_in_entrant
 
 PAIR = ("zoom", "zoom-plus")
 
@@ -20,7 +21,9 @@ PAIR = ("zoom", "zoom-plus")
 def _by_instance(name: str, instances: Sequence[Instance], horizon: int) -> list[list[float]]:
     seeds = 10
     jobs = [
-        Job(name, x, horizon, seeds * i + k) for i, x in enumerate(instances) for k in range(seeds)
+        Job(built_in_entrant(name), x, horizon, seeds * i + k)
+        for i, x in enumerate(instances)
+        for k in range(seeds)
     ]
     runs = list(regrets(jobs))
     return [runs[first : first + seeds] for first in range(0, len(runs), seeds)]

@@ -3,10 +3,9 @@
 from typing import TYPE_CHECKING
 
 from bwmj_ref.formats.sources import Source, load
-from bwmj_ref.model.errors import located
-from bwmj_ref.model.parsing import Numeric, parse_count, parse_horizon, parse_seed
+from bwmj_ref.model.parsing import Numeric, parse_horizon, parse_seed, parse_whole
 from bwmj_ref.simulation.checked_run import checked_run
-from bwmj_ref.simulation.entrants import MAX_PLAYS, Entrant
+from bwmj_ref.simulation.entrants import MAX_PLAYS, Entrant, built_in_entrant
 from bwmj_ref.simulation.report import Report
 
 if TYPE_CHECKING:
@@ -29,16 +28,13 @@ def run(
     """
     rounds = parse_horizon(horizon)
     problem = load(source, rounds)
-    return checked_run(problem, rounds, parse_seed(seed), feedback, entered(learner, max_plays))
+    return checked_run(problem, rounds, parse_seed(seed), feedback, entrant_of(learner, max_plays))
 
 
-def entered(learner: "str | Factory", max_plays: Numeric) -> str | Entrant:
-    with located("max_plays"):
-        most = parse_count(max_plays)
+def entrant_of(learner: "str | Factory", max_plays: Numeric) -> Entrant:
+    most = parse_whole(max_plays, "max_plays")
     if isinstance(learner, str):
-        return learner
-    from bwmj_ref.checks.drivers.as_learner import (
-        factory_entrant,  # Here, so that only its users pay for pydantic.
-    )
+        return built_in_entrant(learner)
+    from bwmj_ref.checks.drivers.as_learner import factory_entrant  # It would slow every start.
 
     return factory_entrant(learner, most)

@@ -53,7 +53,9 @@ class _Commands(click.Group):
             sys.exit(2)
 
 
-@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.group(
+    cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "show_default": True}
+)
 @click.version_option(package_name="bwmj-ref")
 def bwmj() -> None:
     """The checked reference for Bandits with Monotone Jumps and RJI-OS.

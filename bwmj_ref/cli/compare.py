@@ -5,32 +5,30 @@ from pathlib import Path
 
 import click
 
-from bwmj_ref.cli import common, learner_options
+from bwmj_ref.cli import flags, learner_options, printing
 from bwmj_ref.formats.sources import load
-from bwmj_ref.learners.catalogue import LEARNERS, starter
+from bwmj_ref.learners.catalogue import LEARNERS
 from bwmj_ref.model.errors import InputError
 from bwmj_ref.model.parsing import parse_horizon
 from bwmj_ref.simulation.comparison import Comparison, compare
-from bwmj_ref.simulation.entrants import MAX_PLAYS, Entrant
+from bwmj_ref.simulation.entrants import MAX_PLAYS, built_in_entrant
 
 
 @click.command("compare")
 @click.argument("instance")
-@click.option("--horizons", default="1e4,1e5,1e6,1e7,1e8", show_default=True, metavar="T,T,...")
-@click.option("--learners", default=",".join(LEARNERS), show_default=True, metavar="NAME,...")
-@learner_options.outside(MAX_PLAYS)
-@click.option(
-    "--seeds", type=click.IntRange(1, 10**5), default=10, show_default=True, help="Runs of each."
-)
-@common.SEED
-@common.WORKERS
-@common.PLOT
-@common.JSON
+@click.option("--horizons", default="1e4,1e5,1e6,1e7,1e8", metavar="T,T,...")
+@click.option("--learners", default=",".join(LEARNERS), metavar="NAME,...")
+@learner_options.own_learners(MAX_PLAYS)
+@flags.count("--seeds", 1, 10**5, default=10, help="Runs of each.")
+@flags.SEED
+@flags.WORKERS
+@flags.PLOT
+@flags.JSON
 def compare_command(
     instance: str,
     horizons: str,
     learners: str,
-    outside: learner_options.Outside,
+    own: learner_options.OwnLearners,
     seeds: int,
     seed: int,
     workers: int | None,
@@ -43,23 +41,21 @@ def compare_command(
     """
     problems = {t: load(instance, t) for t in sorted(set(map(parse_horizon, horizons.split(","))))}
     names = list(dict.fromkeys(name.strip() for name in learners.split(",") if name.strip()))
-    for name in names:
-        starter(name)  # Rejects a wrong name before any work is done.
-    entrants: list[str | Entrant] = [*names, *learner_options.entrants(outside)]
+    entrants = [*map(built_in_entrant, names), *own.entrants()]
     if not entrants:
         raise InputError("--learners: is empty, and no --program or --factory is given")
-    common.check_outputs([plot], [instance, *learner_options.files(outside)])
+    flags.check_outputs([plot], [instance, *own.files])
     if plot is not None:
         from bwmj_ref.plots.canvas import picture_format
         from bwmj_ref.plots.regret_curves import draw_comparison
 
         picture_format(plot)
-    progress = common.progress("runs")
+    progress = printing.progress("runs")
     result = compare(problems, entrants, range(seed, seed + seeds), workers, progress)
     if plot is not None:
         draw_comparison(result, Path(instance).name, plot)
     if as_json:
-        common.print_json({"format": 1, **asdict(result)})
+        printing.print_json({"format": 1, **asdict(result)})
     else:
         click.echo(_summary(result))
 
@@ -79,4 +75,4 @@ def _summary(result: Comparison) -> str:
     legend = (
         f"Mean regret over {result.seeds} seeds ± its 95% interval. A trivial bound is above T·OPT."
     )
-    return f"{common.table(rows)}\n\n{legend}"
+    return f"{printing.table(rows)}\n\n{legend}"

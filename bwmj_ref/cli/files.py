@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from bwmj_ref.checks.oracle.vectors import vectors
-from bwmj_ref.cli import common
+from bwmj_ref.cli import flags, printing
 from bwmj_ref.cli.table_options import table_flags
 from bwmj_ref.formats.documents import MAX_DOCUMENT, to_json_document
 from bwmj_ref.formats.instances import problem_of
@@ -21,7 +21,7 @@ from bwmj_ref.model.parsing import parse_amount
 
 @click.command("import")
 @click.argument("kind", type=click.Choice(["posted-price", "first-price"]))
-@click.argument("table", type=common.FILE)
+@click.argument("table", type=flags.FILE)
 @click.option(
     "--column",
     required=True,
@@ -32,7 +32,7 @@ from bwmj_ref.model.parsing import parse_amount
 @click.option("--rate-column", metavar="NAME", help="The share of offers taken: 0.3, 30%, yes, no.")
 @click.option("--sold-column", metavar="NAME", help="How many of the offers were taken.")
 @click.option("--value", metavar="V", help="For first-price: what winning is worth to the bidder.")
-@click.option("-o", "--output", type=common.FILE, help="By default, standard output.")
+@click.option("-o", "--output", type=flags.FILE, help="By default, standard output.")
 @click.option("--skip-bad", is_flag=True, help="Drop rows with a cell that is no number from 0 up.")
 @table_flags
 def import_command(
@@ -61,12 +61,12 @@ def import_command(
         raise InputError("--rate-column: says the same as --sold-column; pass only one")
     if output is not None and output.suffix.lower() == ".toml":
         raise InputError(f"{output}: the instance is written as JSON, so name it .json")
-    common.check_outputs([output], [table])
+    flags.check_outputs([output], [table])
     outcome = sold_column if rate_column is None else rate_column
     with located("standard input" if table == STANDARD_INPUT else table):
         if outcome is None:
             names = [column] if count_column is None else [column, count_column]
-            prices = read_prices(table, names, table_options, skip_bad, table_options.notify)
+            prices = read_prices(table, names, table_options, skip_bad)
             document, size = instance_document(kind, prices, worth), len(prices)
         else:
             columns = OfferColumns(column, outcome, sold_column is not None, count_column)
@@ -79,15 +79,15 @@ def import_command(
         click.echo(text, nl=False)
     else:
         write_text(output, text)
-    best, optimum = common.amount(problem.best_action), common.amount(problem.optimum)
-    common.notify(
+    best, optimum = printing.amount(problem.best_action), printing.amount(problem.optimum)
+    printing.notify(
         f"different prices: {size:,}; the best {problem.units.action_name} is {best}, "
         f"for {optimum} a round"
     )
 
 
 @click.command("vectors")
-@click.argument("folder", type=common.FILE)
+@click.argument("folder", type=flags.FILE)
 def vectors_command(folder: Path) -> None:
     """Write the JSON test vectors into FOLDER."""
     make_folder(folder)
@@ -102,4 +102,4 @@ def vectors_command(folder: Path) -> None:
 @click.argument("name", type=click.Choice(list(SCHEMAS)))
 def schema_command(name: str) -> None:
     """Print the JSON Schema of a format."""
-    common.print_json(schema(name))
+    printing.print_json(schema(name))

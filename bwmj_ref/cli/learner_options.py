@@ -17,25 +17,50 @@ from typing import Any, NamedTuple
 
 import click
 
+from bwmj_ref.cli import flags
 from bwmj_ref.learners.catalogue import LEARNERS
 from bwmj_ref.model.actions import Payoff
 from bwmj_ref.model.errors import InputError, located, quoted
 from bwmj_ref.model.learner import Learner
-from bwmj_ref.model.parsing import parse_count
-from bwmj_ref.simulation.entrants import Entrant, entrant_of
+from bwmj_ref.simulation.entrants import Entrant, built_in_entrant
 
 
-class Outside(NamedTuple):
+class OwnLearners(NamedTuple):
+    """The values of --program, --factory, --timeout and --max-plays."""
+
     program: tuple[str, ...]
     factory: tuple[str, ...]
     timeout: float
-    max_plays: str
+    max_plays: int
+
+    @property
+    def files(self) -> list[str]:
+        """The user's own source, which no output may replace."""
+        words = [word for text in self.program for word in _split(text)]
+        named = [*words, *(text.rpartition(":")[0] for text in self.factory)]
+        return list(filter(os.path.isfile, named))
+
+    def entrants(self) -> list[Entrant]:
+        programs = [_program(x, self.timeout, self.max_plays) for x in dict.fromkeys(self.program)]
+        return programs + [_factory(x, self.max_plays) for x in dict.fromkeys(self.factory)]
+
+    def the_one(self, name: str | None, default: str | None = None) -> Entrant:
+        """For a command that runs one learner. `name` is the value of --learner."""
+        if (name is not None) + len(self.program) + len(self.factory) > 1:
+            raise InputError(
+                "give only one --learner, --program or --factory; compare takes several"
+            )
+        if named := self.entrants():
+            return named[0]
+        if (name := name or default) is None:
+            raise InputError('name the learner: --learner NAME, --program "COMMAND" or --factory')
+        return built_in_entrant(name)
 
 
-def outside(max_plays: int) -> Callable[[Callable[..., None]], Callable[..., None]]:
-    """Adds the options to a command, which gets them as one argument, `outside`."""
+def own_learners(max_plays: int) -> Callable[[flags.Command], flags.Command]:
+    """Adds the four flags to a command, which gets them as one argument, `own`."""
 
-    def decorate(command: Callable[..., None]) -> Callable[..., None]:
+    def decorate(command: flags.Command) -> flags.Command:
         @click.option(
             "--program",
             multiple=True,
@@ -48,52 +73,16 @@ def outside(max_plays: int) -> Callable[[Callable[..., None]], Callable[..., Non
             metavar="FILE.py:NAME",
             help="A learner in Python, with ask and tell. MODULE:NAME works too.",
         )
-        @click.option(
-            "--timeout",
-            type=click.FloatRange(0.01, 1e6),
-            default=10.0,
-            show_default=True,
-            help="Seconds for a program's play.",
-        )
-        @click.option(
-            "--max-plays",
-            default=str(max_plays),
-            show_default=True,
-            metavar="N",
-            help="The most plays in a run of your learner.",
-        )
+        @flags.TIMEOUT
+        @flags.max_plays(default=max_plays, help="The most plays in a run of your learner.")
         @wraps(command)
         def gathered(**options: Any) -> None:
-            given = Outside(*map(options.pop, Outside._fields))
-            command(outside=given, **options)
+            own = OwnLearners(*map(options.pop, OwnLearners._fields))
+            command(own=own, **options)
 
         return gathered
 
     return decorate
-
-
-def entrants(given: Outside) -> list[Entrant]:
-    with located("--max-plays"):
-        most = parse_count(given.max_plays)
-    programs = [_program(text, given.timeout, most) for text in dict.fromkeys(given.program)]
-    return programs + [_factory(text, most) for text in dict.fromkeys(given.factory)]
-
-
-def the_one(name: str | None, given: Outside, default: str | None = None) -> Entrant:
-    if (name is not None) + len(given.program) + len(given.factory) > 1:
-        raise InputError("give only one --learner, --program or --factory; compare takes several")
-    if named := entrants(given):
-        return named[0]
-    if (name := name or default) is None:
-        raise InputError('name the learner: --learner NAME, --program "COMMAND" or --factory')
-    return entrant_of(name)
-
-
-def files(given: Outside) -> list[str]:
-    """The user's own source, which no output may replace."""
-    words = [word for text in given.program for word in _split(text)]
-    named = [*words, *(text.rpartition(":")[0] for text in given.factory)]
-    return list(filter(os.path.isfile, named))
 
 
 def _split(text: str) -> list[str]:

@@ -7,11 +7,9 @@ from pathlib import Path
 
 import click
 
-from bwmj_ref.cli import common, learner_options
-from bwmj_ref.cli.common import amount, table
+from bwmj_ref.cli import flags, learner_options, printing
+from bwmj_ref.cli.printing import amount, table
 from bwmj_ref.formats.sources import load
-from bwmj_ref.learners.catalogue import LEARNERS
-from bwmj_ref.model.parsing import parse_horizon
 from bwmj_ref.simulation.checked_run import Observer, checked_run
 from bwmj_ref.simulation.entrants import MAX_PLAYS
 from bwmj_ref.simulation.feedback import FEEDBACKS
@@ -20,21 +18,21 @@ from bwmj_ref.simulation.report import Report
 
 @click.command("run")
 @click.argument("instance")
-@click.option("--horizon", required=True, metavar="T", help="Rounds: 1000000, 1_000_000 or 1e6.")
-@common.SEED
-@click.option("--feedback", type=click.Choice(FEEDBACKS), default="random", show_default=True)
-@click.option("--learner", type=click.Choice(list(LEARNERS)), help="[default: rji-os]")
-@learner_options.outside(MAX_PLAYS)
-@click.option("--trace", type=common.FILE, help="Record the run, for `bwmj check`.")
-@common.PLOT
-@common.JSON
+@flags.HORIZON
+@flags.SEED
+@click.option("--feedback", type=click.Choice(FEEDBACKS), default="random")
+@flags.learner(help="[default: rji-os]")
+@learner_options.own_learners(MAX_PLAYS)
+@click.option("--trace", type=flags.FILE, help="Record the run, for `bwmj check`.")
+@flags.PLOT
+@flags.JSON
 def run_command(
     instance: str,
-    horizon: str,
+    horizon: int,
     seed: int,
     feedback: str,
     learner: str | None,
-    outside: learner_options.Outside,
+    own: learner_options.OwnLearners,
     trace: Path | None,
     plot: Path | None,
     as_json: bool,
@@ -44,10 +42,9 @@ def run_command(
     INSTANCE is a JSON or TOML file, or one of figure-1, figure-2-contract, figure-2-price,
     lower-bound-N and lower-bound-N-I.
     """
-    rounds = parse_horizon(horizon)
-    problem = load(instance, rounds)
-    entrant = learner_options.the_one(learner, outside, default="rji-os")
-    common.check_outputs([trace, plot], [instance, *learner_options.files(outside)])
+    problem = load(instance, horizon)
+    entrant = own.the_one(learner, default="rji-os")
+    flags.check_outputs([trace, plot], [instance, *own.files])
     observers: list[Observer] = []
     with ExitStack() as files:
         if trace is not None:
@@ -55,18 +52,18 @@ def run_command(
             from bwmj_ref.formats.traces import TraceWriter
 
             file = files.enter_context(atomic_text(trace))
-            observers.append(TraceWriter(file, problem.instance, rounds))
+            observers.append(TraceWriter(file, problem.instance, horizon))
         if plot is not None:
             from bwmj_ref.plots.run_picture import RunPicture
 
             observers.append(picture := RunPicture(problem, plot))
-        tick, plays = files.enter_context(common.progress("plays")), count(1)
+        tick, plays = files.enter_context(printing.progress("plays")), count(1)
         observers.append(lambda _: tick(next(plays)))
-        report = checked_run(problem, rounds, seed, feedback, entrant, observers)
+        report = checked_run(problem, horizon, seed, feedback, entrant, observers)
     if plot is not None:
         picture.save(report)
     if as_json:
-        common.print_json(report.to_json())
+        printing.print_json(report.to_json())
     else:
         click.echo(summary(report, problem.units.action_name))
     sys.exit(1 if report.violations else 0)
@@ -79,16 +76,11 @@ def summary(report: Report, action_name: str) -> str:
 
 def _result(report: Report, action_name: str) -> str:
     feedback = f"{report.feedback} feedback, seed {report.seed}"
+    best = f"{action_name} {amount(report.best_action)}"
     rows = [
         ["instance", f"{report.kind}, n = {report.size:,}"],
-        [
-            "run",
-            f"{report.learner}, T = {report.horizon:,}, {feedback}",
-        ],
-        [
-            "optimum",
-            f"{amount(report.optimum)} a round, at {action_name} {amount(report.best_action)}",
-        ],
+        ["run", f"{report.learner}, T = {report.horizon:,}, {feedback}"],
+        ["optimum", f"{amount(report.optimum)} a round, at {best}"],
         ["regret", f"{amount(report.regret)} ({amount(report.regret / report.horizon)} a round)"],
     ]
     if report.regret_bound is not None:

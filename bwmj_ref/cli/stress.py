@@ -7,28 +7,27 @@ from pathlib import Path
 import click
 
 from bwmj_ref.checks.stress import gate, reports
-from bwmj_ref.cli import common, learner_options, verdicts
+from bwmj_ref.cli import flags, learner_options, printing
 from bwmj_ref.formats.output import write_text
-from bwmj_ref.learners.catalogue import LEARNERS
 from bwmj_ref.model.errors import InputError
 
 
-@click.command("stress", context_settings={"show_default": True})
-@click.option("--horizon", required=True, metavar="T", help="Rounds: 1000000, 1_000_000 or 1e6.")
-@click.option("--learner", type=click.Choice(list(LEARNERS)))
-@learner_options.outside(gate.MAX_PLAYS)
+@click.command("stress")
+@flags.HORIZON
+@flags.learner()
+@learner_options.own_learners(gate.MAX_PLAYS)
 @click.option("--pieces", default=str(gate.PIECES), metavar="N", help="The most pieces, n.")
 @click.option("--max-regret", metavar="C", help="Fail if regret is shown to exceed C·√(nT).")
 @click.option("--budget", default=str(gate.BUDGET), metavar="RUNS", help="Runs in the search.")
-@common.SEED
-@common.WORKERS
-@click.option("--worst", type=common.FILE, help="Save the worst instance, for `bwmj run`.")
-@common.JSON
-@verdicts.JUNIT
+@flags.SEED
+@flags.WORKERS
+@click.option("--worst", type=flags.FILE, help="Save the worst instance, for `bwmj run`.")
+@flags.JSON
+@flags.JUNIT
 def stress_command(
-    horizon: str,
+    horizon: int,
     learner: str | None,
-    outside: learner_options.Outside,
+    own: learner_options.OwnLearners,
     pieces: str,
     max_regret: str | None,
     budget: str,
@@ -40,32 +39,23 @@ def stress_command(
 ) -> None:
     """Search for the instance on which a learner loses most."""
     plan = gate.parse_plan(horizon, max_regret, pieces, seed, budget)
-    entrant = learner_options.the_one(learner, outside)
-    common.check_outputs([worst, junit], learner_options.files(outside))
+    entrant = own.the_one(learner)
+    flags.check_outputs([worst, junit], own.files)
     if worst is not None and worst.suffix.lower() == ".toml":
         raise InputError(f"--worst: the instance is saved as JSON, so {worst} could not be read")
-    with common.progress("runs") as progress:
+    with printing.progress("runs") as progress:
         outcome = gate.stress(gate.Runner(entrant, plan, workers, progress))
     replay = ""
     if worst is not None:
         write_text(worst, reports.instance_file(outcome.candidate))
-        words = [str(worst), "--horizon", horizon, "--seed", str(outcome.seed)]
-        replay = shlex.join(["bwmj", "run", *words, *_learner_flags(learner, outside)])
+        words = ["bwmj", "run", str(worst), "--horizon", str(horizon), "--seed", str(outcome.seed)]
+        flag = "--learner" if learner else "--program" if own.program else "--factory"
+        words += [flag, learner or (*own.program, *own.factory)[0]]
+        replay = shlex.join(words + flags.as_given("timeout", "max_plays"))
     if junit is not None:
         write_text(junit, reports.as_junit(outcome))
     if as_json:
-        common.print_json(reports.as_json(outcome))
+        printing.print_json(reports.as_json(outcome))
     else:
         click.echo(reports.as_text(outcome, replay))
     sys.exit(1 if outcome.verdict == "fail" else 0)
-
-
-def _learner_flags(learner: str | None, outside: learner_options.Outside) -> list[str]:
-    if learner is not None:
-        return ["--learner", learner]
-    flags = ["--program", *outside.program] if outside.program else ["--factory", *outside.factory]
-    source = click.get_current_context().get_parameter_source
-    for name in ("timeout", "max_plays"):
-        if source(name) == click.core.ParameterSource.COMMANDLINE:
-            flags.append(f"--{name.replace('_', '-')}={getattr(outside, name)}")
-    return flags

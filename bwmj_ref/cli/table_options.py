@@ -1,20 +1,18 @@
 """The flags that settle what a table leaves open."""
 
-from collections.abc import Callable
 from functools import wraps
 
 import click
 
-from bwmj_ref.cli import common
+from bwmj_ref.cli import flags, printing
 from bwmj_ref.formats.tables.reader import TableOptions
 from bwmj_ref.model.errors import plain
 
 _MARKS = {"point": ".", "comma": ",", ".": ".", ",": ","}
 _DELIMITERS = {"tab": "\t", "\\t": "\t", "space": " "}
-_ROWS = click.IntRange(0, 10**12)
 
 
-def table_flags(command: Callable[..., None]) -> Callable[..., None]:
+def table_flags(command: flags.Command) -> flags.Command:
     """Adds the flags to a command, which gets them as one argument, `table_options`."""
 
     @click.option(
@@ -29,14 +27,9 @@ def table_flags(command: Callable[..., None]) -> Callable[..., None]:
         "--delimiter", metavar="C", help="A character, tab or space; by default detected."
     )
     @click.option("--no-header", is_flag=True, help="Name each column by its position, from 1.")
-    @click.option(
-        "--skip-rows", type=_ROWS, default=0, metavar="N", help="Rows to leave out at the start."
-    )
-    @click.option(
-        "--skip-footer",
-        type=_ROWS,
-        metavar="N",
-        help="Rows to leave out at the end. With 0, every row is data.",
+    @flags.count("--skip-rows", 0, 10**12, default=0, help="Rows to leave out at the start.")
+    @flags.count(
+        "--skip-footer", 0, 10**12, help="Rows to leave out at the end. With 0, every row is data."
     )
     @wraps(command)
     def gathered(
@@ -49,11 +42,11 @@ def table_flags(command: Callable[..., None]) -> Callable[..., None]:
         skip_footer: int | None,
         **others: object,
     ) -> None:
-        bar = common.progress("rows")
+        bar = printing.progress("rows")
 
         def notify(text: str) -> None:
             bar.clear()
-            common.notify(plain(text))
+            printing.notify(plain(text))
 
         mark, separator = _MARKS.get(decimal or ""), _DELIMITERS.get(delimiter or "", delimiter)
         layout = separator, no_header, skip_rows, skip_footer

@@ -10,12 +10,11 @@ from bwmj_ref.checks.oracle.reports.json_report import as_json as json_report
 from bwmj_ref.checks.oracle.reports.junit import as_junit
 from bwmj_ref.checks.oracle.reports.text import as_text
 from bwmj_ref.checks.oracle.results import LEVELS, SuiteResult
-from bwmj_ref.cli import common
+from bwmj_ref.cli import printing
 from bwmj_ref.formats.output import write_text
 from bwmj_ref.model.errors import plain
 
-LEVEL = click.option("--level", type=click.Choice(LEVELS), default="steps", show_default=True)
-JUNIT = click.option("--junit", type=common.FILE, help="Also write a JUnit XML report.")
+LEVEL = click.option("--level", type=click.Choice(LEVELS), default="steps")
 
 
 def conclude(
@@ -26,10 +25,10 @@ def conclude(
         write_text(junit, as_junit(result))
     unread = [case.finding for case in result.cases if case.finding and case.is_unreadable]
     if as_json:
-        common.print_json(json_report(result, recording is not None))
+        printing.print_json(json_report(result, recording is not None))
     elif not unread or len(unread) < len(result.cases):
         click.echo(as_text(result, recording is not None))
     if unread:
         more = f" ({len(unread) - 1:,} more cases cannot be read)" * (len(unread) > 1)
-        common.notify(plain(f"error: {recording}: {unread[0].problem}{more}"))
+        printing.notify(plain(f"error: {recording}: {unread[0].problem}{more}"))
     sys.exit({"pass": 0, "fail": 1, "inconclusive": 2 if unread else 3}[result.verdict])

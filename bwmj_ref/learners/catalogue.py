@@ -9,8 +9,8 @@ from bwmj_ref.learners.zoom import zoom
 from bwmj_ref.learners.zoom_plus import zoom_plus
 from bwmj_ref.learners.zoom_v import zoom_v
 from bwmj_ref.model.actions import Payoff
-from bwmj_ref.model.errors import InputError, quoted
 from bwmj_ref.model.learner import Learner
+from bwmj_ref.model.parsing import parse_choice
 from bwmj_ref.rji_os.learner import rji_os
 
 LEARNERS: dict[str, Callable[[int, Payoff], Learner]] = {
@@ -25,11 +25,5 @@ LEARNERS: dict[str, Callable[[int, Payoff], Learner]] = {
 }
 
 
-def starter(name: str) -> Callable[[int, Payoff], Learner]:
-    if name not in LEARNERS:
-        raise InputError(f"learner: {quoted(name)} is not one of {', '.join(LEARNERS)}")
-    return LEARNERS[name]
-
-
 def start_learner(name: str, horizon: int, payoff: Payoff) -> Learner:
-    return starter(name)(horizon, payoff)
+    return LEARNERS[parse_choice(name, "learner", LEARNERS)](horizon, payoff)

@@ -1,6 +1,8 @@
 """Numbers from the outside, read exactly (0.1 is 1/10) and within stated limits."""
 
+import json
 import re
+from collections.abc import Collection, Iterable
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Integral, Rational, Real
@@ -28,9 +30,7 @@ def parse_number(value: object) -> Number:
     if isinstance(value, str):
         number = _parse_text(value.strip())
     elif isinstance(value, bool) or value is None:
-        raise InputError(
-            f"expected a number, got {'null' if value is None else str(value).lower()}"
-        )
+        raise InputError(f"expected a number, got {json.dumps(value)}")
     elif isinstance(value, Integral):
         number = mpq(int(value))
     elif isinstance(value, Rational):
@@ -60,10 +60,30 @@ def _parse_text(text: str) -> Number:
     raise InputError(f"{quoted(text)} is not a finite number")
 
 
+def parse_stored(value: object) -> Number:
+    """Read a number that a user's code holds. A float counts as the binary fraction it stores."""
+    if isinstance(value, Integral) and not isinstance(value, bool):
+        return mpq(int(value))
+    if isinstance(value, bool) or not hasattr(value, "as_integer_ratio"):
+        raise InputError(f"expected a number, got {quoted(value)}")
+    try:
+        return mpq(*value.as_integer_ratio())
+    except (ValueError, OverflowError):
+        raise InputError(f"{value} is not a finite number") from None
+
+
 def parse_unit(value: object) -> Number:
     number = parse_number(value)
     if not 0 <= number <= 1:
         raise InputError(f"{quoted(value)} is outside [0, 1]")
+    return number
+
+
+def parse_stored_unit(value: object, error: Number) -> Number:
+    """A stored number in [0, 1], or one that rounding has taken up to `error` outside."""
+    number = parse_stored(value)
+    if not -error <= number <= 1 + error:
+        raise InputError(f"{value} is outside [0, 1]")
     return number
 
 
@@ -74,27 +94,59 @@ def parse_amount(value: object) -> Number:
     return number
 
 
-def parse_count(value: object) -> int:
-    """A whole number from 1 up."""
+def parse_count(value: object, least: int = 1) -> int:
     count = as_fraction(parse_number(value))
-    if count.denominator != 1 or count < 1:
-        raise InputError(f"must be a whole number from 1 up, got {quoted(value)}")
+    if count.denominator != 1 or count < least:
+        raise InputError(f"must be a whole number from {least} up, got {quoted(value)}")
     return count.numerator
 
 
-def parse_horizon(value: object) -> int:
-    with located("horizon"):
-        if isinstance(value, str):
-            if re.search(r"[,^*]", value):
-                raise InputError(f"write {quoted(value)} in the form 1000000, 1_000_000 or 1e6")
-            value = re.sub(r"(?<=\d)_(?=\d)", "", value)
-        horizon = parse_count(value)
-        if horizon > MAX_HORIZON:
-            raise InputError(f"must be at most 1e18, got {quoted(value)}")
-        return horizon
+def parse_whole(value: object, name: str, least: int = 1, most: int = MAX_MAGNITUDE) -> int:
+    """The count in the flag or argument `name`, which may be typed as 1000000, 1_000_000 or 1e6."""
+    with located(name):
+        count = parse_count(_as_typed(value), least)
+        if count > most:
+            limit = "1e18" if most == MAX_HORIZON else f"{most:,}"
+            raise InputError(f"must be at most {limit}, got {quoted(value)}")
+        return count
+
+
+def parse_horizon(value: object, name: str = "horizon") -> int:
+    return parse_whole(value, name, most=MAX_HORIZON)
+
+
+def parse_float(value: object, name: str, least: float = 0, most: float = 1e100) -> float:
+    """The amount in the flag or argument `name`, such as a number of seconds."""
+    with located(name):
+        amount = float(parse_amount(_as_typed(value)))
+        if not least <= amount <= most:
+            raise InputError(f"must be from {least:g} to {most:g}, got {quoted(value)}")
+        return amount
+
+
+def _as_typed(value: object) -> object:
+    if not isinstance(value, str):
+        return value
+    if re.search(r"[,^*]", value):
+        raise InputError(f"write {quoted(value)} in the form 1000000, 1_000_000 or 1e6")
+    return re.sub(r"(?<=\d)_(?=\d)", "", value)
 
 
 def parse_seed(value: object) -> int:
     if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < 0:
         raise InputError(f"seed: must be a whole number from 0 up, got {quoted(value)}")
     return int(value)
+
+
+def parse_choice(value: object, name: str, choices: Collection[str]) -> str:
+    if not isinstance(value, str) or value not in choices:
+        raise InputError(f"{name}: {quoted(value)} is not one of {', '.join(choices)}")
+    return value
+
+
+def parse_parts(value: object, form: str) -> list[object]:
+    """The items of a tuple or list. `form` names them, with commas between: "(left, right)"."""
+    parts = list(value) if isinstance(value, Iterable) and not isinstance(value, str) else []
+    if len(parts) != form.count(",") + 1:
+        raise InputError(f"expected {form}, got {quoted(value)}")
+    return parts

@@ -12,14 +12,15 @@ from bwmj_ref.lemmas.lower_bound import check_pair
 from bwmj_ref.lemmas.monitor import RjiOsMonitor
 from bwmj_ref.lemmas.zoom_monitor import ZoomMonitor
 from bwmj_ref.lemmas.zoom_plus_monitor import ZoomPlusMonitor
-from bwmj_ref.model.errors import InputError, quoted
+from bwmj_ref.model.errors import InputError
 from bwmj_ref.model.instance import Instance
 from bwmj_ref.model.learner import Learner
 from bwmj_ref.model.numbers import ZERO, Number, as_fraction
+from bwmj_ref.model.parsing import parse_choice
 from bwmj_ref.rji_os.batch_size import batch_size
 from bwmj_ref.rji_os.epochs import EpochResult
 from bwmj_ref.rji_os.learner import RjiOs
-from bwmj_ref.simulation.entrants import Entrant, entrant_of
+from bwmj_ref.simulation.entrants import Entrant
 from bwmj_ref.simulation.feedback import (
     FEEDBACKS,
     Feedback,
@@ -46,37 +47,24 @@ def checked_run(
     horizon: int,
     seed: int,
     feedback: str,
-    learner: str | Entrant,
+    entrant: Entrant,
     observers: Sequence[Observer] = (),
 ) -> Report:
-    name, enter = entrant_of(learner)
-    with enter(horizon, problem.instance.payoff, seed) as first:
-        return _watched(problem, horizon, seed, feedback, name, first, observers)
-
-
-def _watched(
-    problem: Problem,
-    horizon: int,
-    seed: int,
-    feedback: str,
-    name: str,
-    learner: Learner,
-    observers: Sequence[Observer],
-) -> Report:
     instance, money = problem.instance, problem.units.money
-    monitor = _monitor_for(learner, instance, horizon)
     plays, rounds, regret = 0, 0, ZERO
     rows: list[EpochRow] = []
     mark = Mark(plays, rounds, regret)
-    for turn in turns(learner, instance, horizon, _source(feedback, seed, monitor)):
-        plays, rounds, regret = plays + 1, rounds + turn.rounds, regret + turn.gap * turn.rounds
-        if monitor is not None:
-            monitor.watch(turn.learner, turn.mean, turn.gap, turn.record)
-        for observer in observers:
-            observer(turn)
-        if (result := turn.epoch_result) or (rounds == horizon and isinstance(learner, RjiOs)):
-            before, mark = mark, Mark(plays, rounds, regret)
-            rows.append(_row(len(rows) + 1, horizon, before, mark, result, money))
+    with entrant.enter(horizon, instance.payoff, seed) as learner:
+        monitor = _monitor_for(learner, instance, horizon)
+        for turn in turns(learner, instance, horizon, _source(feedback, seed, monitor)):
+            plays, rounds, regret = plays + 1, rounds + turn.rounds, regret + turn.gap * turn.rounds
+            if monitor is not None:
+                monitor.watch(turn.learner, turn.mean, turn.gap, turn.record)
+            for observer in observers:
+                observer(turn)
+            if (result := turn.epoch_result) or (rounds == horizon and isinstance(learner, RjiOs)):
+                before, mark = mark, Mark(plays, rounds, regret)
+                rows.append(_row(len(rows) + 1, horizon, before, mark, result, money))
 
     lemmas = check_pair(problem.pair) if isinstance(problem, HardProblem) else {}
     if monitor is not None:
@@ -85,7 +73,7 @@ def _watched(
     return Report(
         kind=problem.kind,
         size=problem.size,
-        learner=name,
+        learner=entrant.name,
         horizon=horizon,
         seed=seed,
         feedback=feedback,
@@ -108,9 +96,7 @@ def _monitor_for(learner: Learner, instance: Instance, horizon: int) -> Monitor 
 
 
 def _source(name: str, seed: int, monitor: Monitor | None) -> Feedback:
-    if name not in FEEDBACKS:
-        raise InputError(f"feedback: {quoted(name)} is not one of {', '.join(FEEDBACKS)}")
-    if name != "edge":
+    if parse_choice(name, "feedback", FEEDBACKS) != "edge":
         return random_feedback(seed) if name == "random" else mean_feedback
     if monitor is None:
         raise InputError("feedback: 'edge' needs a learner with lemmas: rji-os, zoom or zoom-plus")

@@ -11,10 +11,11 @@ from statistics import NormalDist, fmean, linear_regression, stdev
 from typing import NamedTuple
 
 from bwmj_ref.applications.problem import Problem
+from bwmj_ref.learners.catalogue import LEARNERS
 from bwmj_ref.lemmas.claims import regret_bound
 from bwmj_ref.model.instance import Instance
 from bwmj_ref.model.learner import Learner
-from bwmj_ref.simulation.entrants import Entrant, entrant_of, name_of
+from bwmj_ref.simulation.entrants import Entrant
 from bwmj_ref.simulation.feedback import random_feedback
 from bwmj_ref.simulation.loop import turns
 from bwmj_ref.simulation.workers import in_workers
@@ -24,7 +25,7 @@ _FEW_DEGREES = {1: 12.706, 2: 4.303, 3: 3.182, 4: 2.776}
 
 
 class Job(NamedTuple):
-    learner: str | Entrant
+    entrant: Entrant
     instance: Instance
     horizon: int
     seed: int
@@ -56,7 +57,7 @@ def regret_of(learner: Learner, instance: Instance, horizon: int, seed: int) -> 
 
 
 def _work(job: Job) -> float:
-    with entrant_of(job.learner).enter(job.horizon, job.instance.payoff, job.seed) as learner:
+    with job.entrant.enter(job.horizon, job.instance.payoff, job.seed) as learner:
         return regret_of(learner, job.instance, job.horizon, job.seed)
 
 
@@ -66,7 +67,7 @@ def regrets(jobs: Sequence[Job], workers: int | None = None) -> Iterator[float]:
 
 
 def _described(job: Job) -> str:
-    return f"{name_of(job.learner)} at T = {job.horizon:g} with seed {job.seed}"
+    return f"{job.entrant.name} at T = {job.horizon:g} with seed {job.seed}"
 
 
 def estimate(samples: Sequence[float]) -> Estimate:
@@ -96,26 +97,26 @@ def fitted_exponent(sizes: Sequence[int], means: Sequence[float]) -> float | Non
 
 def compare(
     problems: Mapping[int, Problem],
-    learners: Sequence[str | Entrant],
+    entrants: Sequence[Entrant],
     seeds: range,
     workers: int | None = None,
     progress: Callable[[int, int], None] = lambda done, total: None,
 ) -> Comparison:
     """`problems` maps each horizon to its problem. Regret comes back in the user's money."""
     jobs = [
-        Job(learner, problem.instance, horizon, seed)
+        Job(entrant, problem.instance, horizon, seed)
         for horizon, problem in problems.items()
         for seed in seeds
-        for learner in learners
+        for entrant in entrants
     ]
     # Outside learners and long runs come first, so that what must be refused is refused at once.
-    jobs.sort(key=lambda job: (isinstance(job.learner, str), -job.horizon))
+    jobs.sort(key=lambda job: (job.entrant.name in LEARNERS, -job.horizon))
     samples: dict[tuple[str, int], list[float]] = {}
     for done, (regret, job) in enumerate(zip(regrets(jobs, workers), jobs, strict=True), 1):
         money = float(problems[job.horizon].units.money)
-        samples.setdefault((name_of(job.learner), job.horizon), []).append(regret * money)
+        samples.setdefault((job.entrant.name, job.horizon), []).append(regret * money)
         progress(done, len(jobs))
-    horizons, names = list(problems), map(name_of, learners)
+    horizons, names = list(problems), [entrant.name for entrant in entrants]
     table = {name: [estimate(samples[name, horizon]) for horizon in horizons] for name in names}
     return Comparison(
         horizons=horizons,

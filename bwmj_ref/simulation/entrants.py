@@ -4,11 +4,13 @@ from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
 from typing import NamedTuple
 
-from bwmj_ref.learners.catalogue import starter
+from bwmj_ref.learners.catalogue import LEARNERS
 from bwmj_ref.model.actions import Payoff
 from bwmj_ref.model.learner import Learner
+from bwmj_ref.model.parsing import parse_choice
 
 MAX_PLAYS = 1_000_000  # In one run of an outside learner. Each play costs tens of microseconds.
+TIMEOUT = 10.0  # Seconds for one play of a program.
 
 
 class LearnerError(RuntimeError):
@@ -16,19 +18,15 @@ class LearnerError(RuntimeError):
 
 
 class Entrant(NamedTuple):
-    """`enter(horizon, payoff, seed)` gives a new learner, which lasts as long as its block."""
+    """A named source of learners, one for each run.
+
+    `enter(horizon, payoff, seed)` gives a new learner, which lasts as long as its `with` block.
+    """
 
     name: str
     enter: Callable[[int, Payoff, int], AbstractContextManager[Learner]]
 
 
-def name_of(learner: str | Entrant) -> str:
-    return learner if isinstance(learner, str) else learner.name
-
-
-def entrant_of(learner: str | Entrant) -> Entrant:
-    """Raises InputError for an unknown name."""
-    if isinstance(learner, Entrant):
-        return learner
-    start = starter(learner)
-    return Entrant(learner, lambda horizon, payoff, _: nullcontext(start(horizon, payoff)))
+def built_in_entrant(name: str) -> Entrant:
+    start = LEARNERS[parse_choice(name, "learner", LEARNERS)]
+    return Entrant(name, lambda horizon, payoff, _: nullcontext(start(horizon, payoff)))

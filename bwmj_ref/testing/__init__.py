@@ -1,6 +1,7 @@
 """For users' own tests. Hypothesis strategies are in `bwmj_ref.testing.strategies`."""
 
-from bwmj_ref.testing.conformance import LearnerUnderTest, assert_conforms, assert_loop_conforms
+from bwmj_ref.checks.drivers.in_process import LearnerUnderTest
+from bwmj_ref.testing.conformance import assert_conforms, assert_loop_conforms
 from bwmj_ref.testing.functions import assert_find_jumps, assert_shrink
 from bwmj_ref.testing.regret import assert_regret
 

@@ -6,16 +6,14 @@ from os import PathLike
 from pathlib import Path
 
 from bwmj_ref.checks.drivers.driver import Driver
-from bwmj_ref.checks.drivers.in_process import Factory, InProcess, LearnerUnderTest
+from bwmj_ref.checks.drivers.in_process import Factory, InProcess
 from bwmj_ref.checks.drivers.own_loop import Learn, OwnLoop
 from bwmj_ref.checks.oracle.cases.suite import DEFAULT_HORIZON
 from bwmj_ref.checks.oracle.conform import ConformOptions, conform
 from bwmj_ref.checks.oracle.reports.json_report import as_json
 from bwmj_ref.checks.oracle.reports.text import as_text
-from bwmj_ref.model.errors import InputError, located
-from bwmj_ref.model.parsing import Numeric, parse_count, parse_horizon, parse_seed
-
-__all__ = ["LearnerUnderTest", "assert_conforms", "assert_loop_conforms"]
+from bwmj_ref.model.errors import InputError
+from bwmj_ref.model.parsing import Numeric, parse_horizon, parse_seed, parse_whole
 
 
 def assert_conforms(
@@ -77,13 +75,11 @@ def _options(
             raise InputError(f"{keyword}: expected a list of case names, got one string")
     if cases is not None and not cases:
         raise InputError("cases: is empty, so nothing would be checked")
-    with located("max_plays"):
-        most = None if max_plays is None else parse_count(max_plays)
     return ConformOptions(
         level=level,
-        max_horizon=parse_horizon(max_horizon),
+        max_horizon=parse_horizon(max_horizon, "max_horizon"),
         seed=parse_seed(seed),
-        max_plays=most,
+        max_plays=None if max_plays is None else parse_whole(max_plays, "max_plays"),
         only=list(cases or ()),
         fail_fast=fail_fast,
         known_failures=known_failures,

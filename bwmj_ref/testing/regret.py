@@ -4,13 +4,12 @@ import sys
 from os import PathLike
 from pathlib import Path
 
-from bwmj_ref.api import entered
+from bwmj_ref.api import entrant_of
 from bwmj_ref.checks.drivers.in_process import Factory
 from bwmj_ref.checks.stress import gate, reports
 from bwmj_ref.formats.output import write_text
-from bwmj_ref.model.errors import InputError, located
-from bwmj_ref.model.parsing import Numeric, parse_count
-from bwmj_ref.simulation.entrants import entrant_of
+from bwmj_ref.model.errors import InputError
+from bwmj_ref.model.parsing import Numeric, parse_whole
 
 
 def assert_regret(
@@ -35,11 +34,10 @@ def assert_regret(
     if max_regret is None:
         raise InputError("max_regret: is None, so nothing would be checked")
     plan = gate.parse_plan(horizon, max_regret, pieces, seed, budget)
-    with located("workers"):
-        count = None if workers is None else parse_count(workers)
+    count = None if workers is None else parse_whole(workers, "workers")
     if worst is not None and not Path(worst).parent.is_dir():
         raise InputError(f"worst: {worst} cannot be written: its folder does not exist")
-    outcome = gate.stress(gate.Runner(entrant_of(entered(factory, max_plays)), plan, count))
+    outcome = gate.stress(gate.Runner(entrant_of(factory, max_plays), plan, count))
     if worst is not None:
         write_text(Path(worst), reports.instance_file(outcome.candidate))
     if outcome.verdict != "pass":

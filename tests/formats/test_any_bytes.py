@@ -58,7 +58,7 @@ def damaged(draw, original):
 
 
 def _prices(path):
-    assert sum(read_prices(path, ["price", "buyers"], TableOptions(), False, print).values()) == 1
+    assert sum(read_prices(path, ["price", "buyers"], TableOptions(), False).values()) == 1
 
 
 def _instance(path):

@@ -15,6 +15,7 @@ from bwmj_ref.lemmas.monitor import RjiOsMonitor
 from bwmj_ref.model.numbers import as_fraction, ratio
 from bwmj_ref.rji_os.learner import rji_os
 from bwmj_ref.simulation.checked_run import checked_run
+from bwmj_ref.simulation.entrants import built_in_entrant
 from bwmj_ref.simulation.loop import turns
 from bwmj_ref.testing.strategies import clean_estimates, horizons, instances, jumps_instances
 
@@ -29,7 +30,9 @@ def test_every_lemma_holds_and_every_branch_is_reached(feedback):
     @settings(max_examples=max(500, settings.default.max_examples))
     @given(instances(), horizons(), st.integers(0, 2**32))
     def check(document, horizon, seed):
-        report = checked_run(load(document), horizon, seed, feedback, "rji-os", [count])
+        report = checked_run(
+            load(document), horizon, seed, feedback, built_in_entrant("rji-os"), [count]
+        )
         assert report.violations == ()
         if feedback == "edge":
             assert report.lemmas["clean-event"].verdict != "violated"
@@ -79,7 +82,12 @@ def test_every_lemma_holds_when_a_leaf_is_cut_to_a_point_or_a_sliver(horizon, ti
     pieces = [{"start": 0, "mean": low}, {"start": 0.5, "mean": top}]
     note = [lambda turn: seen.update(branches_of(turn.record) if turn.record else ())]
     report = checked_run(
-        load({"kind": "jumps", "pieces": pieces}), horizon, 0, "mean", "rji-os", note
+        load({"kind": "jumps", "pieces": pieces}),
+        horizon,
+        0,
+        "mean",
+        built_in_entrant("rji-os"),
+        note,
     )
     assert {lemma.verdict for lemma in report.lemmas.values()} == {"held"}
     assert "cut-to-narrow" in seen

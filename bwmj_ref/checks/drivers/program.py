@@ -21,8 +21,8 @@ from bwmj_ref.model.actions import Payoff
 from bwmj_ref.model.errors import InputError, quoted
 from bwmj_ref.model.learner import Play
 from bwmj_ref.model.numbers import Number, ratio
+from bwmj_ref.simulation.entrants import TIMEOUT
 
-TIMEOUT = 10.0
 _AFTER_STOP = "after `stop` it must forget the case and wait for a `start`, or exit with status 0"
 _NAP = 0.001  # Long enough for a few hundred plays to gather, and too short to fill a pipe.
 _WORTH_A_NAP = 200

@@ -9,9 +9,10 @@ from bwmj_ref.checks.oracle.judges.lemmas import LemmasJudge
 from bwmj_ref.checks.oracle.judges.steps import StepsJudge
 from bwmj_ref.checks.oracle.results import LEVELS, CaseResult, Outcome
 from bwmj_ref.model.actions import Payoff
-from bwmj_ref.model.errors import InputError, quoted
+from bwmj_ref.model.errors import InputError
 from bwmj_ref.model.instance import Instance
 from bwmj_ref.model.numbers import ZERO, Number, show
+from bwmj_ref.model.parsing import parse_choice
 
 
 def judge_for(
@@ -22,9 +23,7 @@ def judge_for(
     per_round: bool = False,
     logged: Number = ZERO,
 ) -> Judge:
-    if level not in LEVELS:
-        raise InputError(f"level: {quoted(level)} is not one of {', '.join(LEVELS)}")
-    if level == "steps":
+    if parse_choice(level, "level", LEVELS) == "steps":
         return StepsJudge(horizon, payoff, logged)
     if level == "exact":
         return ExactJudge(horizon, payoff, per_round)

@@ -13,8 +13,7 @@ from bwmj_ref.checks.stress.candidate import Candidate, Probe, probe
 from bwmj_ref.checks.stress.evidence import least_mean
 from bwmj_ref.checks.stress.families import Space
 from bwmj_ref.checks.stress.search import LEAST_BUDGET, Search, find_worst
-from bwmj_ref.model.errors import InputError, located
-from bwmj_ref.model.parsing import Numeric, parse_amount, parse_count, parse_horizon, parse_seed
+from bwmj_ref.model.parsing import Numeric, parse_float, parse_horizon, parse_seed, parse_whole
 from bwmj_ref.simulation.entrants import Entrant, LearnerError
 from bwmj_ref.simulation.workers import in_workers
 
@@ -53,17 +52,10 @@ def parse_plan(
     seed: int = 0,
     budget: Numeric = BUDGET,
 ) -> Plan:
-    with located("max_regret"):
-        limit = None if max_regret is None else float(parse_amount(max_regret))
-    space = Space(_count("pieces", pieces, 1, MOST_PIECES), parse_horizon(horizon))
-    return Plan(space, limit, parse_seed(seed), _count("budget", budget, LEAST_BUDGET, MOST_BUDGET))
-
-
-def _count(name: str, value: Numeric, least: int, most: int) -> int:
-    with located(name):
-        if not least <= (count := parse_count(value)) <= most:
-            raise InputError(f"must be from {least} to {most:,}, got {count:,}")
-        return count
+    limit = None if max_regret is None else parse_float(max_regret, "max_regret")
+    space = Space(parse_whole(pieces, "pieces", most=MOST_PIECES), parse_horizon(horizon))
+    runs = parse_whole(budget, "budget", LEAST_BUDGET, MOST_BUDGET)
+    return Plan(space, limit, parse_seed(seed), runs)
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,5 @@
 """From a table of observed valuations or rival bids to an instance file."""
 
-from collections.abc import Callable
-from dataclasses import replace
 from pathlib import Path
 
 from bwmj_ref.formats.tables.cells import read_cell, read_weight
@@ -14,16 +12,12 @@ from bwmj_ref.model.numbers import ONE, ZERO, Number, show
 
 
 def read_prices(
-    path: Path,
-    names: list[str],
-    options: TableOptions,
-    skip_bad: bool,
-    notify: Callable[[str], None],
+    path: Path, names: list[str], options: TableOptions, skip_bad: bool
 ) -> dict[Number, Number]:
     """Each price's probability, by rising price. `names` is the price column, then any counts."""
     columns = [Column(names[0], read_cell), *(Column(name, read_weight) for name in names[1:])]
     weights: dict[Number, Number] = {}
-    options = replace(options, notify=notify)
+    notify = options.notify
     for _, values, repeats in observations(path, columns, options, skip_bad):
         weight = values[1] if names[1:] else ONE
         weights[values[0]] = weights.get(values[0], ZERO) + weight * repeats

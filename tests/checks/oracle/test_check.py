@@ -20,6 +20,7 @@ from bwmj_ref.checks.oracle.results import LEVELS
 from bwmj_ref.formats.schemas import schema
 from bwmj_ref.formats.traces import TraceWriter
 from bwmj_ref.simulation.checked_run import checked_run
+from bwmj_ref.simulation.entrants import built_in_entrant
 from bwmj_ref.testing.strategies import horizons, instances
 
 
@@ -36,7 +37,7 @@ def test_the_references_own_trace_passes_every_level(tmp_path_factory, feedback,
     path, problem = tmp_path_factory.getbasetemp() / "own.jsonl", load(document)
     with path.open("w") as file:
         writer = TraceWriter(file, problem.instance, horizon)
-        report = checked_run(problem, horizon, 0, feedback, "rji-os", [writer])
+        report = checked_run(problem, horizon, 0, feedback, built_in_entrant("rji-os"), [writer])
     for level in LEVELS:
         [case] = check_file(path, CheckOptions(level)).cases
         assert (case.finding, case.plays, case.partial) == (None, report.plays, False)

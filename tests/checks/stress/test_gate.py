@@ -119,7 +119,7 @@ def test_a_rare_disaster_fails(monkeypatch, tmp_path):
     [
         ([], "name the learner"),
         (["--learner", "zoom", "--pieces", 0], "pieces: must be"),
-        (["--learner", "zoom", "--budget", 3], "budget: must be from"),
+        (["--learner", "zoom", "--budget", 3], "budget: must be a whole number from 27 up"),
         (["--learner", "zoom", "--max-regret", "nan"], "not a finite number"),
         (["--learner", "zoom", "--max-regret", -1], "is negative"),
         (["--learner", "zoom", "--worst", "absent/worst.json"], "folder does not exist"),

@@ -15,7 +15,7 @@ from bwmj_ref.checks.stress.reports import instance_file
 from bwmj_ref.checks.stress.search import LEAST_BUDGET, Search, find_worst
 from bwmj_ref.formats.documents import parse_json
 from bwmj_ref.learners.grids import grid
-from bwmj_ref.simulation.entrants import entrant_of
+from bwmj_ref.simulation.entrants import built_in_entrant
 from bwmj_ref.testing.strategies import horizons
 
 
@@ -44,7 +44,7 @@ def test_the_first_points_cover_every_family_noise_and_payoff():
 
 @pytest.mark.parametrize("name", ["rji-os", "zoom", "grid-thompson"])
 def test_hidden_jumps_change_no_play_and_raise_the_optimum(name):
-    entrant, space = entrant_of(name), Space(4, 10**4)
+    entrant, space = built_in_entrant(name), Space(4, 10**4)
     before = Candidate("test").with_steps([(0, 0.1), (0.3, 0.6), (0.7, 0.8)])
     regret, visits = probe(entrant, before, space.horizon, 1)
     after = hide_jumps(Scene(before, visits, space))
@@ -78,7 +78,7 @@ def test_refining_climbs_above_every_starting_point():
 
 def test_the_search_finds_the_jump_just_past_a_grid_point():
     """Under ℓ = 1 − α alone, as a grid loses far more where ℓ(1) > 0."""
-    entrant, horizon = entrant_of("grid-kl-ucb"), 10**5
+    entrant, horizon = built_in_entrant("grid-kl-ucb"), 10**5
 
     def measure(jobs):
         return [

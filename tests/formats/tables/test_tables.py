@@ -167,7 +167,7 @@ def test_ten_times_the_rows_take_the_same_memory(tmp_path, monkeypatch):
         path.write_text("price,n\n" + "".join(f"{k % 97},{k % 101}\n" for k in range(rows)))
         tracemalloc.start()
         try:
-            read_prices(path, ["price", "n"], TableOptions(), False, print)
+            read_prices(path, ["price", "n"], TableOptions(), False)
             return tracemalloc.get_traced_memory()[1]
         finally:
             tracemalloc.stop()

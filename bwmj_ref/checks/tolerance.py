@@ -1,26 +1,72 @@
-"""How far a correct learner in doubles can be from exact arithmetic. docs/oracle.md derives it."""
+"""Every allowance for rounding: how far correct code in doubles can be from exact arithmetic.
+
+docs/oracle.md derives the figures. A function that takes an `error` forgives nothing when it is 0,
+as it is in a proof.
+"""
 
 from math import ceil, log
+from numbers import Rational
 from typing import NamedTuple
 
+from bwmj_ref.lemmas.ledger import Claim
 from bwmj_ref.model.actions import Interval
 from bwmj_ref.model.numbers import ZERO, Number, ratio
 from bwmj_ref.rji_os.batch_size import batch_size
 
-ROUNDOFF = ratio(1, 2**53)
+ROUNDOFF = ratio(1, 2**53)  # The error of one operation on numbers up to 1.
+DECISION_ERROR = 32 * ROUNDOFF  # The error of one test of the pseudocode.
+LEMMA_ERROR = 4 * DECISION_ERROR  # A lemma also rests on the tests and estimates before it.
 DOUBLE_HORIZON = 2**45  # Past this, the rounding of doubles is no longer small beside 1/T.
 
 
-class Tolerance(NamedTuple):
-    """`unit` is the error of one operation. `logged` is the extra error of actions in a log."""
+def near(one: Number, other: Number, error: Number) -> bool:
+    return one is other or (abs(one - other) <= error if error > 0 else one == other)
 
+
+def narrowness(interval: Interval, resolution: Number, error: Number) -> list[bool]:
+    """Whether the interval is narrow: both answers, if rounding may decide."""
+    width = interval.right - interval.left
+    narrow = width <= resolution
+    if error == 0 or not near(width, resolution, error):
+        return [narrow]
+    is_exact_tie = width == resolution == ratio(float(resolution))  # Then nothing is rounded.
+    return [narrow] if is_exact_tie else [narrow, not narrow]
+
+
+def error_of(*numbers: object, allowed: Number = LEMMA_ERROR) -> Number:
+    """What to forgive in a claim about these numbers: nothing, unless one of them is a float."""
+    return ZERO if all(isinstance(number, Rational) for number in numbers) else allowed
+
+
+def holds(claim: Claim | None, error: Number = ZERO) -> bool:
+    return claim is None or ratio(claim[0]) <= claim[1] + error
+
+
+def estimate_error(plays: int) -> Number:
+    """The error of a reported estimate that was summed from so many plays."""
+    return LEMMA_ERROR + 2 * plays * ROUNDOFF
+
+
+class Tolerance(NamedTuple):
+    """How the oracle matches played actions to the ends of intervals, at level `steps`.
+
+    An end is known only within a range, which is an Interval here. `unit` is the error of one
+    operation, `action` that of a played action, and `logged` what a log's rounding adds to it.
+    """
+
+    horizon: int
     unit: Number
     action: Number
     logged: Number
 
-    def reward(self, pieces: int) -> Number:
+    @property
+    def blur(self) -> Number:
+        """Two ends that are this close may look alike."""
+        return 4 * (self.action + self.logged)
+
+    def decision(self, pieces: int) -> Number:
         """The error on a comparison of estimates, each summed from at most `pieces` totals."""
-        return (32 + 4 * (pieces - 1)) * self.unit
+        return (DECISION_ERROR / ROUNDOFF + 4 * (pieces - 1)) * self.unit
 
     def admits(self, end: Interval, action: Number) -> bool:
         low, high = end
@@ -46,20 +92,18 @@ class Tolerance(NamedTuple):
             return Interval(low, high)
         return Interval(low - self.unit, high + self.unit)
 
-    def batch_sizes(self, horizon: int, epoch: int) -> list[int]:
+    def batch_sizes(self, epoch: int) -> list[int]:
         """N, and its neighbours where (8/Δ²)·ln(4T²) is within rounding of a whole number."""
-        exact = batch_size(horizon, epoch)
+        exact = batch_size(self.horizon, epoch)
         if self.unit < ROUNDOFF:
             return [exact]
-        size = 8 * 4.0**epoch * log(4 * horizon * horizon)
+        size = 8 * 4.0**epoch * log(4 * self.horizon**2)
         error = size * float(16 * self.unit)
-        return [
-            exact,
-            *(n for n in range(ceil(size - error), ceil(size + error) + 1) if n != exact),
-        ]
+        others = range(ceil(size - error), ceil(size + error) + 1)
+        return [exact, *(other for other in others if other != exact)]
 
 
 def tolerances(horizon: int, logged: Number = ZERO) -> list[Tolerance]:
     """That of doubles and, past their reach, one that stays small beside 1/T."""
-    units = [ROUNDOFF, ROUNDOFF * DOUBLE_HORIZON / horizon][: 1 + (horizon > DOUBLE_HORIZON)]
-    return [Tolerance(unit, 8 * unit, logged) for unit in units]
+    finer = [ROUNDOFF * DOUBLE_HORIZON / horizon] if horizon > DOUBLE_HORIZON else []
+    return [Tolerance(horizon, unit, 8 * unit, logged) for unit in (ROUNDOFF, *finer)]

@@ -14,6 +14,8 @@ from bwmj_ref.cli import flags, printing, verdicts
 from bwmj_ref.formats.documents import read_text
 from bwmj_ref.model.errors import InputError, located, quoted
 
+_REPEATED = ("--level", "--max-horizon", "--seed", "--timeout", "--max-plays", "--lockstep")
+
 
 @click.command("conform", context_settings={"allow_interspersed_args": False})
 @verdicts.LEVEL
@@ -50,7 +52,7 @@ def conform_command(
 
     COMMAND, given after --, speaks protocol 1 on its standard input and output.
     """
-    given = flags.as_given("level", "max_horizon", "seed", "timeout", "max_plays", "lockstep")
+    given = flags.as_given(*_REPEATED)
 
     def rerun(names: list[str]) -> str:
         cases = [word for name in names for word in ("--case", name)]

@@ -19,6 +19,7 @@ def number(flag: str, parse: Callable[..., object], **more: Any) -> Callable[[Co
     """A flag whose text is read by `parse(text, flag)`, as the same argument is in Python."""
 
     def read(context: click.Context, option: click.Parameter, text: str | None) -> object:
+        context.meta[flag] = text  # For `as_given`.
         return None if text is None else parse(text, flag)
 
     more.setdefault("metavar", "N")
@@ -44,19 +45,20 @@ TIMEOUT = number(
 )
 
 # Each command gives these its own default or help.
-horizon = partial(number, parse=parse_horizon, metavar="T")
+horizon = partial(number, parse=lambda text, _: parse_horizon(text), metavar="T")
 max_plays = partial(number, "--max-plays", parse_whole)
 learner = partial(click.option, "--learner", type=click.Choice(list(LEARNERS)))
 
 HORIZON = horizon("--horizon", required=True, help="Rounds: 1000000, 1_000_000 or 1e6.")
 
 
-def as_given(*names: str) -> list[str]:
-    """The words that pass these parameters again, for those that were on the command line."""
+def as_given(*flags: str) -> list[str]:
+    """Those of the flags that were on the command line, as words for a command that repeats it."""
     context, words = click.get_current_context(), []
-    for name in names:
+    for flag in flags:
+        name = flag[2:].replace("-", "_")
         if context.get_parameter_source(name) == click.core.ParameterSource.COMMANDLINE:
-            flag, value = f"--{name.replace('_', '-')}", context.params[name]
+            value = context.meta.get(flag, context.params[name])
             words.append(flag if value is True else f"{flag}={value}")
     return words
 

@@ -48,10 +48,17 @@ def stress_command(
     replay = ""
     if worst is not None:
         write_text(worst, reports.instance_file(outcome.candidate))
-        words = ["bwmj", "run", str(worst), "--horizon", str(horizon), "--seed", str(outcome.seed)]
+        words = [
+            "bwmj",
+            "run",
+            str(worst),
+            *flags.as_given("--horizon"),
+            "--seed",
+            str(outcome.seed),
+        ]
         flag = "--learner" if learner else "--program" if own.program else "--factory"
         words += [flag, learner or (*own.program, *own.factory)[0]]
-        replay = shlex.join(words + flags.as_given("timeout", "max_plays"))
+        replay = shlex.join(words + flags.as_given("--timeout", "--max-plays"))
     if junit is not None:
         write_text(junit, reports.as_junit(outcome))
     if as_json:

@@ -6,9 +6,7 @@ from typing import NoReturn
 
 import click
 
-from bwmj_ref.checks.oracle.reports.json_report import as_json as json_report
-from bwmj_ref.checks.oracle.reports.junit import as_junit
-from bwmj_ref.checks.oracle.reports.text import as_text
+from bwmj_ref.checks.oracle import reports
 from bwmj_ref.checks.oracle.results import LEVELS, SuiteResult
 from bwmj_ref.cli import printing
 from bwmj_ref.formats.output import write_text
@@ -22,13 +20,13 @@ def conclude(
 ) -> NoReturn:
     """Short of a failure, a case of the `recording` that could not be read is bad input."""
     if junit is not None:
-        write_text(junit, as_junit(result))
+        write_text(junit, reports.as_junit(result))
     unread = [case.finding for case in result.cases if case.finding and case.is_unreadable]
     if as_json:
-        printing.print_json(json_report(result, recording is not None))
+        printing.print_json(reports.as_json(result, recording is not None))
     elif not unread or len(unread) < len(result.cases):
-        click.echo(as_text(result, recording is not None))
+        click.echo(reports.as_text(result, recording is not None))
     if unread:
-        more = f" ({len(unread) - 1:,} more cases cannot be read)" * (len(unread) > 1)
+        more = f" ({len(unread) - 1:,} more cases cannot be read)" if len(unread) > 1 else ""
         printing.notify(plain(f"error: {recording}: {unread[0].problem}{more}"))
     sys.exit({"pass": 0, "fail": 1, "inconclusive": 2 if unread else 3}[result.verdict])

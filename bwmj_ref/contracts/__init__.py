@@ -4,7 +4,8 @@ The predicates say whether a claim holds of given numbers. The decorators check 
 Optimistic-Shrink or Find-Jumps. Nothing here uses `assert`, so `python -O` changes nothing.
 """
 
-from bwmj_ref.contracts.decorators import ContractViolation, check_find_jumps, check_shrink
+from bwmj_ref.checks.functions.contract import ContractViolation
+from bwmj_ref.contracts.decorators import check_find_jumps, check_shrink
 from bwmj_ref.contracts.predicates import (
     call_count,
     clean_event,

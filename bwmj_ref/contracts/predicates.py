@@ -4,111 +4,94 @@ They are exact on ints and Fractions, and forgive rounding once any argument is 
 """
 
 from collections.abc import Iterable
-from numbers import Rational
+from itertools import chain
 
-from bwmj_ref.checks.functions.rules.rounding import DOUBLES
-from bwmj_ref.checks.functions.signatures import Plain, exact, read_numbers
+from bwmj_ref.checks.functions.signatures import Plain
+from bwmj_ref.checks.tolerance import DECISION_ERROR, error_of, holds
 from bwmj_ref.lemmas import claims
-from bwmj_ref.lemmas.ledger import Claim
 from bwmj_ref.model.actions import Interval
-from bwmj_ref.model.errors import located
 from bwmj_ref.model.learner import halvings
-from bwmj_ref.model.numbers import ZERO, Number, ratio
-from bwmj_ref.model.parsing import parse_count, parse_horizon
-
-
-class _Reader:
-    """Reads numbers exactly. A lemma's `error` also covers that of the clean event behind it."""
-
-    error = ZERO
-
-    def __call__(self, value: object) -> Number:
-        if not isinstance(value, Rational):
-            self.error = 4 * DOUBLES
-        return exact(value)
-
-    def holds(self, claim: Claim | None, scale: Number | int = 1) -> bool:
-        return claim is None or ratio(claim[0]) <= claim[1] + scale * self.error
+from bwmj_ref.model.numbers import Number, ratio
+from bwmj_ref.model.parsing import parse_horizon, parse_parts, parse_stored, parse_whole
 
 
 def _resolution(horizon: int) -> Number:
     return ratio(1, parse_horizon(horizon))
 
 
-def _count(name: str, value: int) -> int:
-    with located(name):
-        return 0 if value == 0 else parse_count(value)
+def _count(value: int, name: str) -> int:
+    return parse_whole(value, name, least=0)
 
 
 def clean_event(estimate: Plain, mean: Plain, delta: Plain) -> bool:
     """|estimate − mean| ≤ Δ/4. This is the hypothesis of all below but `depth_bound`."""
-    read = _Reader()
-    return read.holds(claims.clean_event(read(estimate), read(mean), read(delta)), ratio(1, 4))
+    claim = claims.clean_event(*map(parse_stored, (estimate, mean, delta)))
+    return holds(claim, error_of(estimate, mean, delta, allowed=DECISION_ERROR))
 
 
 def leaf_is_flat(
     left: Plain, right: Plain, left_mean: Plain, right_mean: Plain, delta: Plain, horizon: int
 ) -> bool:
     """The mean rises by at most 3Δ/2 over a leaf wider than 1/T."""
-    read = _Reader()
-    leaf, numbers = Interval(read(left), read(right)), [*map(read, (left_mean, right_mean, delta))]
-    low, high, step = numbers
-    return read.holds(claims.leaf_is_flat(leaf, low, high, step, _resolution(horizon) + read.error))
+    numbers = left, right, left_mean, right_mean, delta
+    (a, b, low, high, step), error = map(parse_stored, numbers), error_of(*numbers)
+    claim = claims.leaf_is_flat(Interval(a, b), low, high, step, _resolution(horizon) + error)
+    return holds(claim, error)
 
 
 def no_needless_split(left_mean: Plain, right_mean: Plain, split: bool) -> bool:
     """An interval whose ends have one mean is not split."""
-    return _Reader().holds(claims.no_needless_split(exact(left_mean), exact(right_mean), split))
+    return holds(claims.no_needless_split(parse_stored(left_mean), parse_stored(right_mean), split))
 
 
 def depth_bound(depth: int, horizon: int) -> bool:
     """A call's depth, which is 1 at the top, is at most ⌈log₂T⌉ + 1. This holds on any feedback."""
-    claim = claims.depth_bound(_count("depth", depth), halvings(parse_horizon(horizon)))
-    return _Reader().holds(claim)
+    return holds(claims.depth_bound(_count(depth, "depth"), halvings(parse_horizon(horizon))))
 
 
 def optimum_survives(optimal_action: Plain, survivors: Iterable[tuple[Plain, Plain]]) -> bool:
     """The optimal action lies in one of the (left, right) intervals."""
-    read = _Reader()
-    optimal = Interval(read(optimal_action), read(optimal_action))
-    live = [Interval(*read_numbers(ends, "(left, right)", read)) for ends in survivors]
-    return any(read.holds(claims.optimum_survives(optimal, interval)) for interval in live)
+    optimal = Interval(parse_stored(optimal_action), parse_stored(optimal_action))
+    pairs = [parse_parts(ends, "(left, right)") for ends in survivors]
+    error = error_of(optimal_action, *chain(*pairs))
+    live = [Interval(*map(parse_stored, ends)) for ends in pairs]
+    return any(holds(claims.optimum_survives(optimal, interval), error) for interval in live)
 
 
 def optimum_estimate(estimate: Plain, optimum: Plain, delta: Plain, horizon: int) -> bool:
     """OPT(j) ≥ OPT − 7Δ/4 − 1/T."""
-    read, resolution = _Reader(), _resolution(horizon)
-    return read.holds(
-        claims.optimum_estimate(read(estimate), read(optimum), read(delta), resolution)
-    )
+    found, best, step = map(parse_stored, (estimate, optimum, delta))
+    claim = claims.optimum_estimate(found, best, step, _resolution(horizon))
+    return holds(claim, error_of(estimate, optimum, delta))
 
 
 def survivors_near_optimal(gap: Plain, delta: Plain, horizon: int) -> bool:
     """If 1/T ≤ 3Δ/2, an action that the next epoch can play has OPT − u(α) ≤ 4Δ + 2/T."""
-    read, resolution = _Reader(), _resolution(horizon)
-    claim = claims.survivors_near_optimal(read(gap), read(delta), resolution)
-    return not claims.side_condition(read(delta), resolution) or read.holds(claim)
+    step, resolution = parse_stored(delta), _resolution(horizon)
+    claim = claims.survivors_near_optimal(parse_stored(gap), step, resolution)
+    return not claims.side_condition(step, resolution) or holds(claim, error_of(gap, delta))
 
 
 def play_gap(gap: Plain, delta: Plain, horizon: int) -> bool:
     """An action played in the epoch of this Δ has OPT − u(α) ≤ 8Δ + 2/T."""
-    read = _Reader()
-    return read.holds(claims.play_gap(read(gap), read(delta), _resolution(horizon)))
+    claim = claims.play_gap(parse_stored(gap), parse_stored(delta), _resolution(horizon))
+    return holds(claim, error_of(gap, delta))
 
 
 def call_count(calls: int, epoch: int, size: int, horizon: int) -> bool:
     """Epoch j makes at most (j + 2)·n·⌈log₂T⌉ calls of Find-Jumps, where n is `size` and T ≥ 2."""
-    counts = _count("calls", calls), _count("epoch", epoch), _count("size", size)
-    return _Reader().holds(claims.call_count(*counts, halvings(parse_horizon(horizon))))
+    counts = _count(calls, "calls"), _count(epoch, "epoch"), _count(size, "size")
+    return holds(claims.call_count(*counts, halvings(parse_horizon(horizon))))
 
 
 def live_count(live: int, epoch: int, size: int, horizon: int) -> bool:
     """Epoch j starts with at most j·n·⌈log₂T⌉ live intervals, where T ≥ 2."""
-    counts = _count("live", live), _count("epoch", epoch), _count("size", size)
-    return _Reader().holds(claims.live_count(*counts, halvings(parse_horizon(horizon))))
+    counts = _count(live, "live"), _count(epoch, "epoch"), _count(size, "size")
+    return holds(claims.live_count(*counts, halvings(parse_horizon(horizon))))
 
 
 def regret_bound(regret: Plain, size: int, horizon: int) -> bool:
     """The regret of a whole run is within the theorem's bound, with its constants."""
-    read, rounds = _Reader(), parse_horizon(horizon)
-    return read.holds((read(regret), claims.regret_bound(rounds, _count("size", size))), rounds)
+    rounds = parse_horizon(horizon)
+    bound = claims.regret_bound(rounds, _count(size, "size"))
+    return holds((parse_stored(regret), bound), rounds * error_of(regret))

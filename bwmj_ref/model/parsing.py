@@ -111,8 +111,8 @@ def parse_whole(value: object, name: str, least: int = 1, most: int = MAX_MAGNIT
         return count
 
 
-def parse_horizon(value: object, name: str = "horizon") -> int:
-    return parse_whole(value, name, most=MAX_HORIZON)
+def parse_horizon(value: object) -> int:
+    return parse_whole(value, "horizon", most=MAX_HORIZON)
 
 
 def parse_float(value: object, name: str, least: float = 0, most: float = 1e100) -> float:

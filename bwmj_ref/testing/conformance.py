@@ -10,8 +10,7 @@ from bwmj_ref.checks.drivers.in_process import Factory, InProcess
 from bwmj_ref.checks.drivers.own_loop import Learn, OwnLoop
 from bwmj_ref.checks.oracle.cases.suite import DEFAULT_HORIZON
 from bwmj_ref.checks.oracle.conform import ConformOptions, conform
-from bwmj_ref.checks.oracle.reports.json_report import as_json
-from bwmj_ref.checks.oracle.reports.text import as_text
+from bwmj_ref.checks.oracle.reports import as_json, as_text
 from bwmj_ref.model.errors import InputError
 from bwmj_ref.model.parsing import Numeric, parse_horizon, parse_seed, parse_whole
 
@@ -77,7 +76,7 @@ def _options(
         raise InputError("cases: is empty, so nothing would be checked")
     return ConformOptions(
         level=level,
-        max_horizon=parse_horizon(max_horizon, "max_horizon"),
+        max_horizon=parse_horizon(max_horizon),
         seed=parse_seed(seed),
         max_plays=None if max_plays is None else parse_whole(max_plays, "max_plays"),
         only=list(cases or ()),

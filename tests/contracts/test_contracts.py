@@ -158,7 +158,7 @@ CALL = 0.0, 1.0, 0.5, 0.5, 0.5, 0.25, 100, (1.0, 0.0)
 @pytest.mark.parametrize(
     ("attempt", "message"),
     [
-        (lambda: check_shrink(level="exact"), "level: expected"),
+        (lambda: check_shrink(level="exact"), "level: 'exact' is not one of"),
         (lambda: check_shrink(means=abs), "means: expected {start: mean}"),
         (lambda: check_shrink(means={0.5: 1}), "means: the first piece must start at 0"),
         (lambda: check_shrink(means={0: 1, 0.5: 0}), "means: the means must not fall"),

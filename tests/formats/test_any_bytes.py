@@ -9,8 +9,7 @@ from support import ROOT
 
 from bwmj_ref import InputError, run
 from bwmj_ref.checks.oracle.recordings.check import CheckOptions, check_file
-from bwmj_ref.checks.oracle.reports.junit import as_junit
-from bwmj_ref.checks.oracle.reports.text import as_text
+from bwmj_ref.checks.oracle.reports import as_junit, as_text
 from bwmj_ref.formats.tables.prices import read_prices
 from bwmj_ref.formats.tables.reader import TableOptions
 

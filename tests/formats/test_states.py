@@ -23,6 +23,7 @@ from bwmj_ref.formats.states import document as states
 from bwmj_ref.formats.states.codec import encode
 from bwmj_ref.learners.catalogue import LEARNERS
 from bwmj_ref.learners.heap import Heap, heap_of
+from bwmj_ref.learners.index_policy import ucb1
 from bwmj_ref.model.actions import Interval
 from bwmj_ref.model.numbers import ONE, ZERO, Number
 
@@ -68,6 +69,11 @@ def test_a_state_meets_its_schema_and_may_be_reprinted(name):
 
 def _shortest(text):
     return int(float(text)) if float(text).is_integer() else float(text)
+
+
+def test_a_saved_function_keeps_its_name_when_the_function_is_renamed(monkeypatch):
+    monkeypatch.setattr(ucb1, "__name__", "renamed")
+    assert json.loads(_open("grid-ucb.json").to_json())["state"]["index_of"] == {"rule": "ucb1"}
 
 
 def test_a_sum_with_very_many_digits_is_kept():

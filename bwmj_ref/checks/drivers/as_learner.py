@@ -1,4 +1,4 @@
-"""Programs and Python objects as learners in the one run loop, through the oracle's drivers.
+"""Programs and Python objects as learners in the one run loop, through their drivers.
 
 Every run gets a new process or a new object. So a run depends on its seed, and neither on the runs
 before it nor on the worker that makes it.
@@ -17,12 +17,11 @@ import numpy
 from bwmj_ref.checks.drivers.driver import Broken, Driver
 from bwmj_ref.checks.drivers.in_process import Factory, InProcess
 from bwmj_ref.checks.drivers.program import Program
-from bwmj_ref.checks.oracle.reports.text import describe
-from bwmj_ref.checks.oracle.results import CaseResult
+from bwmj_ref.checks.reports import describe, describe_play, describe_setting
 from bwmj_ref.model.actions import Payoff
 from bwmj_ref.model.errors import InputError, quoted
 from bwmj_ref.model.learner import Learner, Play
-from bwmj_ref.model.numbers import ONE, ZERO, Number, as_decimal, ratio, show
+from bwmj_ref.model.numbers import ONE, ZERO, Number, as_decimal, ratio
 from bwmj_ref.simulation.entrants import Entrant, LearnerError
 
 # Batching learners also begin with plays of one round, up to 16 at each action. A learner is taken
@@ -130,8 +129,9 @@ class _Session:
             self.unbatched.add(play.action)
             patience = _PATIENCE + _PATIENCE_PER_ACTION * len(self.unbatched)
             if self.plays >= min(patience, _MOST_PATIENCE, self.max_plays):
+                length = "one round" if play.rounds == 1 else f"{play.rounds:,} rounds"
                 raise self._too_long(
-                    f"it plays {_rounds(play.rounds)} at a time, so the largest horizon that fits "
+                    f"it plays {length} at a time, so the largest horizon that fits "
                     f"is {self.max_plays * play.rounds:,}"
                 )
         return _Waiting(play, self)
@@ -144,25 +144,14 @@ class _Session:
         )
 
     def _diagnosis(self, broken: Broken) -> str:
-        payoff, last = self.payoff, self.last
-        played = f"α = {float(last.action)!r} for {_rounds(last.rounds)}" if last else ""
-        result = CaseResult(
-            self.name,
-            "fail",
-            self.horizon,
-            finding=broken.finding,
-            played=played and f"{played}; play {self.plays:,}, up to round {self.rounds:,}",
-            stderr=self.driver.stderr(),
-            setting=f"T = {self.horizon:,}, ℓ(α) = {show(payoff.at_zero)} − {show(payoff.slope)}·α",
-            remark=f"seed {self.seed}",
-        )
-        return describe(result)
+        played = ""
+        if self.last is not None:
+            played = describe_play(repr(float(self.last.action)), self.last.rounds)
+            played += f"; play {self.plays:,}, up to round {self.rounds:,}"
+        case = f"{self.name}; {describe_setting(self.horizon, self.payoff)}; seed {self.seed}"
+        return describe(broken.finding, played, {"case": case, "stderr": self.driver.stderr()})
 
 
 def _plain(number: Number) -> Number:
     """The protocol promises plain JSON numbers, so one whose decimals do not end is rounded."""
     return number if as_decimal(number) else ratio(float(number))
-
-
-def _rounds(count: int) -> str:
-    return "one round" if count == 1 else f"{count:,} rounds"

@@ -1,28 +1,30 @@
 """Calls a user's function, on doubles or on exact numbers, and keeps a record of the last call."""
 
+import linecache
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from traceback import walk_tb
+from types import CodeType, FrameType
 from typing import Any, TypeAlias, TypeVar
 
-from bwmj_ref.checks.functions.proof.soundness_guard import Watch, is_users, place_of
-from bwmj_ref.checks.functions.proof.symbolic_float import StandIn, unwrap
 from bwmj_ref.checks.functions.rules import search_steps, shrink_rules
-from bwmj_ref.checks.functions.rules.rounding import DOUBLES
 from bwmj_ref.checks.functions.rules.search_steps import Searching
 from bwmj_ref.checks.functions.rules.shrink_rules import Shrinking
-from bwmj_ref.checks.functions.signatures import CHECKING, exact, read_kept, read_leaves
+from bwmj_ref.checks.functions.signatures import CHECKING, read_kept, read_leaves
+from bwmj_ref.checks.tolerance import DECISION_ERROR
 from bwmj_ref.model.actions import Interval
 from bwmj_ref.model.errors import InputError
 from bwmj_ref.model.numbers import ONE, ZERO, Number
+from bwmj_ref.model.parsing import parse_stored
+from bwmj_ref.symbolic.reachability import is_library
 from bwmj_ref.symbolic.statement import Refuted, Unmet, World
 
 T = TypeVar("T")
 
 
 @dataclass
-class Record:
+class CallRecord:
     """One call, in exact numbers. `plays` is None for Optimistic-Shrink."""
 
     arguments: Sequence[object] = ()
@@ -40,14 +42,16 @@ class _Stop(BaseException):
 
 
 class Caller:
-    def __init__(self, function: Callable[..., object], error: Number = DOUBLES) -> None:
-        self.function, self.error, self.record = function, error, Record()
+    """Hands the function doubles. A proof overrides `give`, `take` and `run`."""
+
+    def __init__(self, function: Callable[..., object], error: Number = DECISION_ERROR) -> None:
+        self.function, self.error, self.record = function, error, CallRecord()
 
     def give(self, number: Number, kind: type = float) -> object:
         return kind(number)
 
     def take(self, value: object) -> Number:
-        return exact(value)
+        return parse_stored(value)
 
     def run(self, call: Callable[[], T]) -> T:
         return call()
@@ -56,7 +60,7 @@ class Caller:
         (interval, *estimates), best, (_, delta, _, payoff) = call
         numbers, ends = [*interval, *estimates, best, delta], (payoff(ZERO), payoff(ONE))
         pseudocode = partial(shrink_rules.reference, call)
-        self.record = Record([*numbers, horizon, ends], pseudocode=pseudocode)
+        self.record = CallRecord([*numbers, horizon, ends], pseudocode=pseudocode)
 
         def work() -> Interval | None:
             arguments = *map(self.give, numbers), self.give(horizon, int), (*map(self.give, ends),)
@@ -66,9 +70,8 @@ class Caller:
             return self._guarded(work)
         except Refuted as refuted:
             if isinstance(refuted.__context__, AssertionError | ValueError):
-                shrink_rules.assume_possible(
-                    World(), call, self.error
-                )  # It may refuse other calls.
+                # The function may refuse a call that no epoch makes. This then raises Unmet.
+                shrink_rules.assume_possible(World(), call, self.error)
             raise
 
     def find_jumps(
@@ -82,7 +85,7 @@ class Caller:
         plays: list[tuple[Number, Number]] = []
         search = Searching(interval, delta, 1 / horizon, plays, [])
         pseudocode = partial(search_steps.reference, search)
-        self.record = Record([*interval, delta, horizon], plays, pseudocode=pseudocode)
+        self.record = CallRecord([*interval, delta, horizon], plays, pseudocode=pseudocode)
         stopped: list[Exception] = []
 
         def estimate(action: object) -> object:
@@ -131,22 +134,14 @@ class Caller:
         return result
 
 
-class ExactCaller(Caller):
-    """Hands out stand-ins for solver terms or rationals, and forgives nothing."""
+def is_users(frame: FrameType) -> bool:
+    module = frame.f_globals.get("__name__") or ""
+    return not is_library(module) and not module.startswith(("bwmj_ref.", "namedtuple_"))
 
-    def __init__(self, watch: Watch) -> None:
-        super().__init__(watch.function, ZERO)
-        self.watch = watch
 
-    def give(self, number: Number, kind: type = float) -> object:
-        return StandIn(self.watch, number, kind)
-
-    def take(self, value: object) -> Number:
-        number = unwrap(self.watch, value)
-        return exact(value) if number is None or isinstance(value, bool) else number
-
-    def run(self, call: Callable[[], T]) -> T:
-        return self.watch.run(call)
+def place_of(code: CodeType, line: int) -> str:
+    text = linecache.getline(code.co_filename, line).strip()
+    return f"{code.co_filename}:{line}" + (text and f": {text}")
 
 
 # Makes one call and holds it to the rules. A case draws nothing, and a proof draws every input.

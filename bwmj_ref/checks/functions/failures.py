@@ -5,20 +5,31 @@ from itertools import groupby
 from operator import itemgetter
 from typing import NamedTuple
 
-from bwmj_ref.checks.functions.caller import Record
-from bwmj_ref.checks.functions.proof.soundness_guard import Doubt
-from bwmj_ref.checks.functions.signatures import RULES, exact, finding
+from bwmj_ref.checks.functions.caller import CallRecord
+from bwmj_ref.checks.functions.rules.names import describe_broken
+from bwmj_ref.checks.reports import block
 from bwmj_ref.model.numbers import ZERO, Number, as_fraction
+from bwmj_ref.model.parsing import parse_stored
 from bwmj_ref.rji_os.find_jumps import Leaf
 
 
 class Failure(NamedTuple):
-    """`doubles` is whether the call returns the same on them; `proof`, whether a proof found it."""
+    """A call that breaks a rule.
+
+    `doubles` says that it returns the same on doubles, and `proof` that a proof found it.
+    """
 
     rule: str
-    record: Record
+    record: CallRecord
     doubles: bool = True
     proof: bool = False
+
+
+class Doubt(NamedTuple):
+    """Why a function cannot be proved, and the line of it that is the cause."""
+
+    reason: str
+    place: str
 
 
 def describe_failure(name: str, level: str, failure: Failure) -> str:
@@ -39,7 +50,6 @@ def describe_failure(name: str, level: str, failure: Failure) -> str:
         expected = record.pseudocode(estimate)
     ended = not record.error and rule != "search-ends"
     rows = {
-        "call": f"{name}({', '.join(arguments)})",
         "played": text([action for action, _ in record.plays]) if record.plays else "",
         "returned": text(record.returned) if ended else "",
         "error": record.error,
@@ -48,12 +58,13 @@ def describe_failure(name: str, level: str, failure: Failure) -> str:
         "means": _means(record.means, text) if record.means else "",
     }
     arithmetic = "in real arithmetic" if proof else "on doubles"
-    return finding(f"✗ {rule}: {RULES[rule]}", rows) + f"\nFAIL at level {level}, {arithmetic}"
+    call = f"{name}({', '.join(arguments)})"
+    return describe_broken(rule, call, rows) + f"\nFAIL at level {level}, {arithmetic}"
 
 
 def describe_doubt(level: str, doubt: Doubt) -> str:
     verdict = f"INCONCLUSIVE at level {level}: no case failed, but there is no proof"
-    return finding(f"? {doubt.reason}", {"at": doubt.place}) + f"\n{verdict}"
+    return block(f"? {doubt.reason}", {"at": doubt.place}) + f"\n{verdict}"
 
 
 def _literal(value: object, doubles: bool) -> str:
@@ -64,7 +75,7 @@ def _literal(value: object, doubles: bool) -> str:
     if isinstance(value, Iterable):
         parts = ", ".join(_literal(part, doubles) for part in value)
         return f"({parts})" if isinstance(value, tuple) else f"[{parts}]"
-    number = as_fraction(exact(value))
+    number = as_fraction(parse_stored(value))
     return repr(float(number)) if doubles else repr(number).replace(", 1)", ")")
 
 

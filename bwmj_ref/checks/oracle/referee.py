@@ -8,10 +8,11 @@ from bwmj_ref.checks.oracle.judges.judge import Judge
 from bwmj_ref.checks.oracle.judges.lemmas import LemmasJudge
 from bwmj_ref.checks.oracle.judges.steps import StepsJudge
 from bwmj_ref.checks.oracle.results import LEVELS, CaseResult, Outcome
+from bwmj_ref.checks.reports import describe_play, describe_setting
 from bwmj_ref.model.actions import Payoff
 from bwmj_ref.model.errors import InputError
 from bwmj_ref.model.instance import Instance
-from bwmj_ref.model.numbers import ZERO, Number, show
+from bwmj_ref.model.numbers import ZERO, Number
 from bwmj_ref.model.parsing import parse_choice
 
 
@@ -44,7 +45,7 @@ class Moment(NamedTuple):
 class Referee:
     def __init__(self, name: str, horizon: int, payoff: Payoff, judge: Judge) -> None:
         self.name, self.horizon, self.judge = name, horizon, judge
-        self.setting = f"T = {horizon:,}, ℓ(α) = {show(payoff.at_zero)} − {show(payoff.slope)}·α"
+        self.setting = describe_setting(horizon, payoff)
         self.plays, self.rounds, self.line = 0, 0, 0
         self.last_play: tuple[Number, int] | None = None
         self.doubted: Moment | None = None
@@ -81,8 +82,7 @@ class Referee:
         if finding is not None:
             outcome, remark = "fail" if finding.conclusive else "inconclusive", ""
             if play is not None:
-                action = finding.action or repr(float(play[0]))
-                played = f"α = {action} for {play[1]:,} round{'s' * (play[1] > 1)}"
+                played = describe_play(finding.action or repr(float(play[0])), play[1])
         return CaseResult(
             self.name,
             outcome,

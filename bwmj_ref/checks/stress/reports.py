@@ -2,9 +2,7 @@
 
 from math import sqrt
 
-from bwmj_ref.checks.findings import Finding
-from bwmj_ref.checks.oracle.reports import junit
-from bwmj_ref.checks.oracle.results import CaseResult, SuiteResult
+from bwmj_ref.checks.reports import JunitTest, junit_xml, labelled
 from bwmj_ref.checks.stress.candidate import Candidate
 from bwmj_ref.checks.stress.evidence import FALSE_ALARMS
 from bwmj_ref.checks.stress.gate import Outcome
@@ -55,18 +53,15 @@ def as_json(outcome: Outcome) -> dict[str, object]:
 
 
 def as_junit(outcome: Outcome) -> str:
-    horizon, name = outcome.plan.space.horizon, f"regret of {outcome.learner}"
+    name = f"regret of {outcome.learner}"
     if outcome.verdict == "fail":
         rule = "regret-above-limit" if outcome.diagnosis is None else "breakdown"
-        finding = Finding(rule, f"{_failure(outcome)}\n\n{as_text(outcome)}", of_play=False)
-        case = CaseResult(name, "fail", horizon, finding=finding)
-    elif outcome.plan.max_regret is None:
-        case = CaseResult(name, "skipped", horizon, remark="no --max-regret was given")
-    elif remark := caveat(outcome):
-        case = CaseResult(name, "skipped", horizon, remark=remark)
-    else:
-        case = CaseResult(name, "pass", horizon)
-    return junit.as_junit(SuiteResult("stress", (case,)))
+        text = f"✗ {rule}: the learner {_failure(outcome)}\n\n{as_text(outcome)}"
+        return junit_xml("stress", [JunitTest(name, "failure", text)])
+    remark = "no --max-regret was given" if outcome.plan.max_regret is None else caveat(outcome)
+    return junit_xml(
+        "stress", [JunitTest(name, "skipped" if remark else None, f"? {name}: {remark}")]
+    )
 
 
 def as_text(outcome: Outcome, replay: str = "") -> str:
@@ -76,9 +71,9 @@ def as_text(outcome: Outcome, replay: str = "") -> str:
         ("search", f"T = {space.horizon:,}, n ≤ {space.size:,}, seed {plan.seed}"),
         *([] if outcome.diagnosis else _measurements(outcome)),
         *_instance(outcome.candidate),
-        *[("replay", replay)] * bool(replay),
+        ("replay", replay),
     ]
-    table = "\n".join(f"{label:<10}{text}" for label, text in rows)
+    table = "\n".join(labelled(rows))
     return plain("\n\n".join(filter(None, [table, outcome.diagnosis, _conclusion(outcome)])))
 
 
@@ -136,7 +131,7 @@ def _conclusion(outcome: Outcome) -> str:
     limit = outcome.plan.max_regret
     if outcome.verdict == "fail":
         risk = f"\nIf it did not, at most 1 test in {1 / FALSE_ALARMS:,.0f} would say so."
-        return f"FAIL: the learner {_failure(outcome)}.{risk * (outcome.diagnosis is None)}"
+        return f"FAIL: the learner {_failure(outcome)}.{'' if outcome.diagnosis else risk}"
     unsure = f"{outcome.plan.budget:,} runs searched one horizon, and a worse instance may exist."
     if limit is None:
         return f"No limit was set: --max-regret makes this a test.\n{unsure}"

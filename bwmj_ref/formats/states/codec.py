@@ -1,8 +1,8 @@
 """A learner's state to and from JSON, as its annotations describe it.
 
 A NamedTuple is an object, so its fields' names are part of the format. A heap, a stack and a tuple
-are lists. A function is one of the names that the catalogue's own learners use in that field.
-The file chooses among these, and never names a class or a module.
+are lists. A function is its name in `_RULE_NAMES`. The file chooses among the functions that the
+catalogue's own learners use in that field, and never names a class or a module.
 """
 
 import re
@@ -26,6 +26,7 @@ from pydantic import (
 from bwmj_ref.formats.documents import Numeral
 from bwmj_ref.formats.fields import Strict
 from bwmj_ref.formats.states.checks import checked, require
+from bwmj_ref.learners import grids, index_policy, zoom_v
 from bwmj_ref.learners.catalogue import LEARNERS
 from bwmj_ref.learners.heap import Heap, flattened, unflattened
 from bwmj_ref.learners.zoom_plus import ZoomPlus, pool_of_cells
@@ -38,6 +39,13 @@ from bwmj_ref.model.stack import Stack, items_of, stack_of
 
 EXAMPLES = {name: start(2, ONE_MINUS_ALPHA) for name, start in LEARNERS.items()}
 
+# These names are part of the format. Pickles hold the functions' own names and modules instead.
+_RULE_NAMES: dict[object, str] = {
+    index_policy.ucb1: "ucb1",
+    grids._kl_index: "kl_index",
+    zoom_v._index: "index",
+    zoom_v._cover: "cover",
+}
 # A field that only repeats others is left out of the file, and built again from them.
 _DERIVED: dict[type, dict[str, Callable[[dict[str, Any]], object]]] = {
     ZoomPlus: {"pool": lambda fields: pool_of_cells(fields["cells"])}
@@ -131,7 +139,7 @@ def _rules(learner: Any) -> dict[str, str]:
 
 
 def _rule_name(rule: Any) -> str:
-    return str(getattr(rule, "func", rule).__name__).strip("_")
+    return _RULE_NAMES[rule.func if isinstance(rule, partial) else rule]
 
 
 def _rule_type(rules: Sequence[Any]) -> Any:

@@ -216,7 +216,7 @@ def test_hypothesis_finds_what_the_solved_cases_do_not():
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"level": "exact"}, "level: expected 'steps' or 'lemmas'"),
+        ({"level": "exact"}, "level: 'exact' is not one of steps, lemmas"),
         ({"depth": 0}, "depth: must be a whole number"),
         ({"depth": 99}, "depth: must be at most 8"),
         ({"examples": "many"}, "examples: 'many' is not"),

@@ -15,7 +15,7 @@ from bwmj_ref.checks.drivers.in_process import InProcess
 from bwmj_ref.checks.oracle.cases.suite import suite
 from bwmj_ref.checks.oracle.conform import ConformOptions, conform
 from bwmj_ref.checks.oracle.exchange import drive
-from bwmj_ref.checks.oracle.reports.text import as_text
+from bwmj_ref.checks.oracle.reports import as_text
 from bwmj_ref.formats.schemas import schema
 from bwmj_ref.testing import assert_conforms
 

@@ -2,9 +2,8 @@
 
 from hypothesis import strategies as st
 
-from bwmj_ref.checks.functions.rules.rounding import DOUBLES
 from bwmj_ref.checks.strategies import horizons
-from bwmj_ref.checks.tolerance import DOUBLE_HORIZON
+from bwmj_ref.checks.tolerance import DECISION_ERROR, DOUBLE_HORIZON
 from bwmj_ref.model.actions import Interval
 from bwmj_ref.model.numbers import ONE, ZERO, Number, clamp, ratio
 
@@ -31,7 +30,7 @@ def hairs(horizon: int, delta: Number) -> tuple[Number, Number]:
 
 def noisy(mean: Number, share: Number | int, delta: Number) -> Number:
     """An estimate that is off by this share, from −1 to 1, of what is still clean in doubles."""
-    return double(mean + share * (delta / 4 - 2 * DOUBLES))
+    return double(mean + share * (delta / 4 - 2 * DECISION_ERROR))
 
 
 UNITS = st.integers(0, 8).map(lambda k: ratio(k, 8)) | st.integers(0, 10**9).map(

@@ -22,8 +22,8 @@ from bwmj_ref.checks.functions.cases.inputs import (
     span,
 )
 from bwmj_ref.checks.functions.rules import shrink_rules
-from bwmj_ref.checks.functions.rules.rounding import DOUBLES
 from bwmj_ref.checks.functions.rules.shrink_rules import Shrinking
+from bwmj_ref.checks.tolerance import DECISION_ERROR
 from bwmj_ref.model.actions import ONE_MINUS_ALPHA, Interval, Payoff
 from bwmj_ref.model.instance import Instance, Piece
 from bwmj_ref.model.numbers import ONE, ZERO, Number, ratio
@@ -84,7 +84,7 @@ def _clean(
     calls = [Shrinking(leaf, double(best), epoch) for leaf in leaves]
     with suppress(Unmet):
         for call in calls:
-            shrink_rules.assume_possible(World(), call, DOUBLES)
+            shrink_rules.assume_possible(World(), call, DECISION_ERROR)
         yield from (_Case("lemmas", call, instance) for call in calls)
 
 
@@ -113,10 +113,10 @@ def _tempting_to_drop(epoch: Epoch, hair: Number) -> Iterator[Trial]:
     narrow, start, jump = resolution - hair / 4, hair, 2 * hair
     for width, rise in ((HALF, 3 * delta / 2 - hair), (narrow, ZERO)):
         point = double(start + width * 9 / 8)
-        tie = max(HALF * payoff(jump) / payoff(point) - DOUBLES, HALF)
+        tie = max(HALF * payoff(jump) / payoff(point) - DECISION_ERROR, HALF)
         steps = [(ZERO, HALF - rise if rise else HALF - 4 * hair), (jump, HALF), (point, tie)]
         yield from _clean(epoch, [span(start, width), span(point, ZERO)], steps, [1, -1, 1, 1])
-    steps = [(ZERO, payoff(jump) / payoff(ZERO) - DOUBLES), (jump, ONE)]
+    steps = [(ZERO, payoff(jump) / payoff(ZERO) - DECISION_ERROR), (jump, ONE)]
     yield from _clean(epoch, [span(ZERO, ZERO), span(start, narrow)], steps, [1, 1, -1, -1])
 
 

@@ -7,35 +7,58 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from math import floor
 from time import process_time
+from typing import TypeVar
 
-from bwmj_ref.checks.functions.caller import Caller, ExactCaller, Trial
-from bwmj_ref.checks.functions.failures import Failure
-from bwmj_ref.checks.functions.proof.soundness_guard import Doubt, Escape, Watch
-from bwmj_ref.checks.functions.rules.rounding import DOUBLES, near
-from bwmj_ref.checks.functions.signatures import exact
-from bwmj_ref.checks.tolerance import DOUBLE_HORIZON
+from bwmj_ref.checks.functions.caller import Caller, Trial
+from bwmj_ref.checks.functions.failures import Doubt, Failure
+from bwmj_ref.checks.functions.proof.soundness_guard import Escape, Guard
+from bwmj_ref.checks.functions.proof.symbolic_float import SymbolicFloat, unwrap
+from bwmj_ref.checks.tolerance import DECISION_ERROR, DOUBLE_HORIZON, near
 from bwmj_ref.model.numbers import ZERO, Number, as_fraction, ratio
+from bwmj_ref.model.parsing import parse_stored
 from bwmj_ref.symbolic.solver import OUT_OF_TIME, Abandoned, Condition, Path, paths
 from bwmj_ref.symbolic.statement import World
 
-_WHOLE_TRIES = 16
-_BITS = (0, 1, 2, 3, 4, 6, 8, 12, 20, 32, 48)
+T = TypeVar("T")
+
+_WHOLE_TRIES = (
+    16  # The solver takes T for a real number, and may need several tries at a whole one.
+)
+_BITS = (0, 1, 2, 3, 4, 6, 8, 12, 20, 32, 48)  # The roundings tried on a counterexample.
 
 
 class _NoWholeHorizon(Exception):
     """None was found for this path, and it is not known that there is none."""
 
 
+class ExactCaller(Caller):
+    """Hands out SymbolicFloats, and forgives nothing."""
+
+    def __init__(self, guard: Guard) -> None:
+        super().__init__(guard.function, ZERO)
+        self.guard = guard
+
+    def give(self, number: Number, kind: type = float) -> object:
+        return SymbolicFloat(self.guard, number, kind)
+
+    def take(self, value: object) -> Number:
+        number = unwrap(self.guard, value)
+        return parse_stored(value) if number is None or isinstance(value, bool) else number
+
+    def run(self, call: Callable[[], T]) -> T:
+        return self.guard.run(call)
+
+
 def prove(
     function: Callable[..., object], statements: Sequence[Trial], timeout: float
 ) -> Failure | Doubt | int:
     """A counterexample, or why there is no proof, or else the number of paths in the proof."""
-    watch, count = Watch(function, timeout), 0
+    guard, count = Guard(function, timeout), 0
     doubts: list[Doubt] = []
     try:
         for statement in statements:
-            for path in paths(watch.deadline - process_time()):
-                outcome, count = _follow(statement, path, watch), count + 1
+            for path in paths(guard.deadline - process_time()):
+                outcome, count = _follow(statement, path, guard), count + 1
                 if isinstance(outcome, Failure):
                     return outcome
                 doubts += [outcome] if outcome else []
@@ -43,12 +66,12 @@ def prove(
         doubts.append(escape.doubt)
     except Abandoned as reason:
         late = str(reason) == OUT_OF_TIME
-        doubts.append(watch.out_of_time().doubt if late else Doubt(str(reason), watch.place))
+        doubts.append(guard.out_of_time().doubt if late else Doubt(str(reason), guard.place))
     return doubts[0] if doubts else count
 
 
-def _follow(statement: Trial, path: Path, watch: Watch) -> Failure | Doubt | None:
-    caller, doubt = ExactCaller(watch), None
+def _follow(statement: Trial, path: Path, guard: Guard) -> Failure | Doubt | None:
+    caller, doubt = ExactCaller(guard), None
     try:
         rule = path.run(partial(statement, caller))
     except Escape as escape:
@@ -60,23 +83,23 @@ def _follow(statement: Trial, path: Path, watch: Watch) -> Failure | Doubt | Non
     if rule is None and doubt is None:
         step = caller.record.unrealised
         reason = f"the proof of {step} fails, but no epoch was found that breaks it"
-        return None if step is None else Doubt(reason, watch.place)
+        return None if step is None else Doubt(reason, guard.place)
 
-    doubt = doubt or watch.rounded
+    doubt = doubt or guard.rounded
     try:
         values = _simple_values(path)
     except _NoWholeHorizon:
-        return doubt or Doubt(f"{rule} fails, but perhaps only where T is not whole", watch.place)
+        return doubt or Doubt(f"{rule} fails, but perhaps only where T is not whole", guard.place)
     if values is None:
         return None
     doubles = {name: ratio(float(value)) for name, value in values.items()}
     if doubt is not None:  # Doubles can settle it, at a horizon that they can hold.
         in_reach = values["horizon"] <= DOUBLE_HORIZON
-        return (in_reach and _replay(statement, doubles, Caller(watch.function))) or doubt
-    failure = _replay(statement, values, ExactCaller(watch))
+        return (in_reach and _replay(statement, doubles, Caller(guard.function))) or doubt
+    failure = _replay(statement, values, ExactCaller(guard))
     if failure is None:
-        return Doubt(f"{rule} fails, but perhaps only on irrational inputs", watch.place)
-    rounding = Caller(watch.function, ZERO)
+        return Doubt(f"{rule} fails, but perhaps only on irrational inputs", guard.place)
+    rounding = Caller(guard.function, ZERO)
     _replay(statement, doubles, rounding)
     one, other = ((x.returned, x.plays) for x in (rounding.record, failure.record))
     same_end = bool(rounding.record.error) == bool(failure.record.error)
@@ -97,7 +120,7 @@ def _alike(one: object, other: object) -> bool:
         return len(one) == len(other) and all(map(_alike, one, other))
     if one is None or other is None:
         return one is other
-    return near(exact(one), exact(other), DOUBLES)
+    return near(parse_stored(one), parse_stored(other), DECISION_ERROR)
 
 
 def _simple_values(path: Path) -> dict[str, Number] | None:

@@ -1,13 +1,12 @@
 """Watches a user's function for whatever would make a proof of it unsound.
 
-A stand-in reports its own misuse. That leaves what it cannot see: `type`, `id` and `is`, an error
-from a library that rejects it, state that outlives the call, and a loop that never asks the solver.
-Each is recorded and not only raised, because the function may catch anything.
+A SymbolicFloat reports its own misuse. That leaves what it cannot see: `type`, `id` and `is`, an
+error from a library that rejects it, state that outlives the call, and a loop that never asks the
+solver. Each is recorded and not only raised, because the function may catch anything.
 """
 
 import builtins
 import dis
-import linecache
 import sys
 from collections.abc import Callable
 from functools import lru_cache
@@ -16,20 +15,17 @@ from itertools import pairwise
 from time import monotonic, process_time
 from traceback import walk_stack
 from types import CodeType, FrameType, TracebackType
-from typing import Any, NamedTuple, NoReturn, TypeVar
+from typing import Any, NoReturn, TypeVar
 
-from bwmj_ref.symbolic.reachability import is_library, own_functions, snapshot
+from bwmj_ref.checks.functions.caller import is_users, place_of
+from bwmj_ref.checks.functions.failures import Doubt
+from bwmj_ref.symbolic.reachability import own_functions, snapshot
 
 T = TypeVar("T")
 
-# A stand-in raises these just as a double does, and no library uses them to reject one.
+# A SymbolicFloat raises these just as a double does, and no library uses them to reject one.
 _ORDINARY = (ZeroDivisionError, LookupError, NameError, AssertionError, StopIteration)
 _PATIENCE = 4  # The wall clock may run this many times longer than the CPU's, on a busy machine.
-
-
-class Doubt(NamedTuple):
-    reason: str
-    place: str
 
 
 class Escape(BaseException):
@@ -40,18 +36,11 @@ class Escape(BaseException):
         self.doubt, self.final = doubt, final
 
 
-def is_users(frame: FrameType) -> bool:
-    module = frame.f_globals.get("__name__") or ""
-    return not is_library(module) and not module.startswith(("bwmj_ref.", "namedtuple_"))
+class Guard:
+    """Runs a function under a tracer, and raises Escape if the proof cannot follow it.
 
-
-def place_of(code: CodeType, line: int) -> str:
-    text = linecache.getline(code.co_filename, line).strip()
-    return f"{code.co_filename}:{line}" + (text and f": {text}")
-
-
-class Watch:
-    """`line` is where the function last made a decision, and at first where it is defined."""
+    `line` is where the function last made a decision, which is the place that a Doubt names.
+    """
 
     def __init__(self, function: Callable[..., object], timeout: float) -> None:
         self.function, self.timeout, self.before = function, timeout, snapshot(function)
@@ -153,7 +142,7 @@ def _globals_by_line(code: CodeType) -> dict[int | None, list[str]]:
 
 @lru_cache(maxsize=256)
 def _lines_with_identity(code: CodeType) -> set[int | None]:
-    """`is None`, `is True` and `is False` answer for a stand-in as they do for a double."""
+    """`is None`, `is True` and `is False` answer for a SymbolicFloat as they do for a double."""
     return {
         step.positions.lineno
         for before, step in pairwise(dis.get_instructions(code))

@@ -16,7 +16,7 @@ from fractions import Fraction
 from traceback import walk_stack
 from typing import Any, NoReturn
 
-from bwmj_ref.checks.functions.proof.soundness_guard import Watch
+from bwmj_ref.checks.functions.proof.soundness_guard import Guard
 from bwmj_ref.model.numbers import ONE, Number, ratio
 
 _NUMPY = "NumPy cannot be followed"
@@ -36,66 +36,68 @@ def literal(value: float) -> tuple[Number, bool]:
     return ratio(stored), math.frexp(value)[0] * 2**42 % 1 == 0
 
 
-def unwrap(watch: Watch, value: object) -> Number | None:
+def unwrap(guard: Guard, value: object) -> Number | None:
     """The exact value of an operand, or None for something that is no number."""
-    if type(value) is StandIn:
+    if type(value) is SymbolicFloat:
         return value.exact
     if type(value).__module__ == "numpy":
-        watch.give_up(_NUMPY)
+        guard.give_up(_NUMPY)
     if isinstance(value, numbers.Rational):
         return ratio(int(value.numerator), int(value.denominator))
     if isinstance(value, numbers.Real) and math.isfinite(value):
         number, plain = literal(float(value))
-        if not plain and watch.rounded is None:
-            watch.rounded = watch.doubt(f"the constant {value} may have been rounded")
+        if not plain and guard.rounded is None:
+            guard.rounded = guard.doubt(f"the constant {value} may have been rounded")
         return number
     if isinstance(value, numbers.Number):
-        watch.give_up(f"arithmetic on {value!r} cannot be followed")
+        guard.give_up(f"arithmetic on {value!r} cannot be followed")
     return None
 
 
-def _arithmetic(operation: Callable[[Any, Any], Any]) -> Callable[[StandIn, object], StandIn]:
-    def method(self: StandIn, other: Any) -> Any:
-        number = unwrap(self.watch, other)
+def _arithmetic(
+    operation: Callable[[Any, Any], Any],
+) -> Callable[[SymbolicFloat, object], SymbolicFloat]:
+    def method(self: SymbolicFloat, other: Any) -> Any:
+        number = unwrap(self.guard, other)
         if number is None:
             return NotImplemented
-        self.watch.mark()  # A division asks the solver.
+        self.guard.mark()  # A division asks the solver.
         kind = type(operation(self.kind(1), other.__class__(1)))
-        return StandIn(self.watch, operation(self.exact, number), kind)
+        return SymbolicFloat(self.guard, operation(self.exact, number), kind)
 
     return method
 
 
-def _comparison(operation: Callable[[Any, Any], bool]) -> Callable[[StandIn, object], bool]:
-    def method(self: StandIn, other: object) -> Any:
+def _comparison(operation: Callable[[Any, Any], bool]) -> Callable[[SymbolicFloat, object], bool]:
+    def method(self: SymbolicFloat, other: object) -> Any:
         if type(other) is float and not math.isfinite(other):
             return operation(0.0, other)
-        number = unwrap(self.watch, other)
+        number = unwrap(self.guard, other)
         if number is None:
             return NotImplemented
-        self.watch.mark()
+        self.guard.mark()
         return operation(self.exact, number)
 
     return method
 
 
 def _refusal(reason: str) -> Callable[..., NoReturn]:
-    def method(self: StandIn, *arguments: object, **keywords: object) -> NoReturn:
-        self.watch.give_up(reason)
+    def method(self: SymbolicFloat, *arguments: object, **keywords: object) -> NoReturn:
+        self.guard.give_up(reason)
 
     return method
 
 
-class StandIn:
+class SymbolicFloat:
     """`kind` is the type that the value would have in a run on doubles."""
 
-    def __init__(self, watch: Watch, number: Number, kind: Any) -> None:
-        self.watch, self.call, self.number, self.kind = watch, watch.call, number, kind
+    def __init__(self, guard: Guard, number: Number, kind: Any) -> None:
+        self.guard, self.call, self.number, self.kind = guard, guard.call, number, kind
 
     @property
     def exact(self) -> Number:
-        if self.call is not self.watch.call:
-            self.watch.give_up("it uses a number that it kept from an earlier call", final=True)
+        if self.call is not self.guard.call:
+            self.guard.give_up("it uses a number that it kept from an earlier call", final=True)
         return self.number
 
     @property  # type: ignore[misc]
@@ -103,7 +105,7 @@ class StandIn:
         """So `isinstance` answers as on doubles. Not for Fraction, which would then round."""
         askers = (frame.f_globals.get("__name__") for frame, _ in walk_stack(sys._getframe(1)))
         asker = next(name for name in askers if name != "abc")
-        return StandIn if asker == "fractions" else self.kind
+        return SymbolicFloat if asker == "fractions" else self.kind
 
     __add__ = __radd__ = _arithmetic(operator.add)
     __mul__ = __rmul__ = _arithmetic(operator.mul)
@@ -117,28 +119,28 @@ class StandIn:
     __ge__ = _comparison(operator.ge)
     __eq__ = _comparison(operator.eq)
 
-    def __pow__(self, power: Any) -> StandIn:
+    def __pow__(self, power: Any) -> SymbolicFloat:
         if type(power) not in (int, float) or power % 1 != 0 or abs(power) > _LARGEST_POWER:
-            self.watch.give_up(f"only whole powers up to {_LARGEST_POWER} can be followed")
+            self.guard.give_up(f"only whole powers up to {_LARGEST_POWER} can be followed")
         product = ONE
         for _ in range(abs(int(power))):
             product = product * self.exact
         kind = type(self.kind(1) ** power)
-        return StandIn(self.watch, product if power >= 0 else 1 / product, kind)
+        return SymbolicFloat(self.guard, product if power >= 0 else 1 / product, kind)
 
-    def __pos__(self) -> StandIn:
+    def __pos__(self) -> SymbolicFloat:
         return self
 
-    def __neg__(self) -> StandIn:
-        return StandIn(self.watch, -self.exact, self.kind)
+    def __neg__(self) -> SymbolicFloat:
+        return SymbolicFloat(self.guard, -self.exact, self.kind)
 
-    def __abs__(self) -> StandIn:
-        return StandIn(self.watch, abs(self.exact), self.kind)
+    def __abs__(self) -> SymbolicFloat:
+        return SymbolicFloat(self.guard, abs(self.exact), self.kind)
 
     def __bool__(self) -> bool:
         return self != 0
 
-    def __deepcopy__(self, memo: object = None) -> StandIn:
+    def __deepcopy__(self, memo: object = None) -> SymbolicFloat:
         return self
 
     __copy__ = __deepcopy__
@@ -156,9 +158,9 @@ class StandIn:
     __format__ = __reduce_ex__ = _refusal("writing a number out cannot be followed")
 
     def __repr__(self) -> str:
-        return format(self) if self.call is self.watch.call else "<a number of a finished proof>"
+        return format(self) if self.call is self.guard.call else "<a number of a finished proof>"
 
     def __getattr__(self, name: str) -> NoReturn:
         if hasattr(self.kind, name):
-            self.watch.give_up(f".{name} cannot be followed")
+            self.guard.give_up(f".{name} cannot be followed")
         raise AttributeError(f"'{self.kind.__name__}' object has no attribute '{name}'")

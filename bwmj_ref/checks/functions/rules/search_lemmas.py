@@ -1,28 +1,19 @@
 """The lemmas about Find-Jumps, for a whole search by any variant.
 
-Its recursion cannot be seen, so it is rebuilt from the leaves and plays. An estimate may be any
-weighted mean of the plays at its action.
+An estimate may be any weighted mean of the plays at its action.
 """
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from itertools import pairwise
 from operator import itemgetter
-from typing import NamedTuple
 
-from bwmj_ref.checks.functions.rules.rounding import near
 from bwmj_ref.checks.functions.rules.search_steps import Searching, is_pseudocode
+from bwmj_ref.checks.recursion import RebuiltCall, rebuilt_calls
+from bwmj_ref.checks.tolerance import near
 from bwmj_ref.lemmas import claims
-from bwmj_ref.model.actions import Interval
 from bwmj_ref.model.numbers import Number
 from bwmj_ref.symbolic.statement import Unmet, World
-
-
-class _Call(NamedTuple):
-    interval: Interval
-    depth: int
-    split: bool
 
 
 def check_search(
@@ -66,7 +57,8 @@ def _on_any_feedback(w: World, search: Searching, error: Number) -> None:
             was_seen(right, right_estimate) and (unsampled or was_seen(left, left_estimate)),
         )
     depth = max(call.depth for call in _calls(search, error))
-    halvings = next((h for h in range(depth) if 2**h * resolution >= 1), depth)  # Or more.
+    # ⌈log₂T⌉ by comparisons, which a proof can follow. It is never needed beyond `depth`.
+    halvings = next((h for h in range(depth) if 2**h * resolution >= 1), depth)
     w.require("depth-bound", claims.depth_bound(depth, halvings))
 
 
@@ -99,34 +91,6 @@ def _plays_at(
     return plays[first : bisect_right(plays, action + error, first, key=itemgetter(0))]
 
 
-def _calls(search: Searching, error: Number) -> Iterator[_Call]:
+def _calls(search: Searching, error: Number) -> Iterator[RebuiltCall]:
     ends = [search.leaves[0].interval.left, *(leaf.interval.right for leaf in search.leaves)]
-    pending = [(0, len(ends) - 1, 1)]
-    while pending:
-        first, last, depth = pending.pop()
-        left, right = ends[first], ends[last]
-        yield _Call(Interval(left, right), depth, split=last - first > 1)
-        if last - first > 1:
-            # Rounding may leave an interval of 1/T a hair too wide, and so one level deeper.
-            depth += not (error > 0 and 0 < right - left - search.resolution <= 2 * error)
-            cuts = [first, *_cuts(ends, first, last, search, error), last]
-            pending += [(a, b, depth) for a, b in pairwise(cuts)]
-
-
-def _cuts(
-    ends: Sequence[Number], first: int, last: int, search: Searching, error: Number
-) -> list[int]:
-    """Into halves, or else thirds, or else in two at the end that was played first."""
-
-    def nearest(point: Number) -> int:
-        after = bisect_left(ends, point, first + 1, last - 1)
-        return min(after, max(after - 1, first + 1), key=lambda cut: abs(ends[cut] - point))
-
-    left, width = ends[first], ends[last] - ends[first]
-    for parts in (2, 3):
-        points = [left + k * width / parts for k in range(1, parts)]
-        cuts = [nearest(point) for point in points]
-        if all(near(ends[cut], point, error) for cut, point in zip(cuts, points, strict=True)):
-            return sorted(set(cuts))
-    inside = (x for x, _ in search.plays if left + error < x < left + width - error)
-    return [nearest(next(inside, left + width / 2))]
+    return rebuilt_calls(ends, [action for action, _ in search.plays], search.resolution, error)

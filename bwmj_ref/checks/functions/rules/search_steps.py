@@ -9,7 +9,7 @@ from bisect import bisect_left
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
-from bwmj_ref.checks.functions.rules.rounding import narrowness, near
+from bwmj_ref.checks.tolerance import narrowness, near
 from bwmj_ref.model.actions import Interval
 from bwmj_ref.model.numbers import ONE, ZERO, Number
 from bwmj_ref.model.stack import Stack, items_of

@@ -9,7 +9,7 @@ from contextlib import suppress
 from functools import partial
 from typing import NamedTuple, TypeAlias
 
-from bwmj_ref.checks.functions.rules.rounding import narrowness, near
+from bwmj_ref.checks.tolerance import narrowness, near
 from bwmj_ref.lemmas import claims
 from bwmj_ref.model.actions import Interval
 from bwmj_ref.model.instance import Instance

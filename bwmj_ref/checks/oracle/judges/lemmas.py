@@ -12,7 +12,8 @@ from typing import NamedTuple
 
 from bwmj_ref.checks.findings import Finding, Found
 from bwmj_ref.checks.oracle.judges.judge import Evidence, Judge
-from bwmj_ref.checks.tolerance import ROUNDOFF
+from bwmj_ref.checks.recursion import rebuilt_calls
+from bwmj_ref.checks.tolerance import LEMMA_ERROR, estimate_error
 from bwmj_ref.formats.fields import validated
 from bwmj_ref.formats.messages import EpochNote, Note
 from bwmj_ref.lemmas import claims
@@ -26,11 +27,10 @@ from bwmj_ref.rji_os.batch_size import batch_size
 from bwmj_ref.rji_os.epochs import EpochResult, improve
 from bwmj_ref.rji_os.find_jumps import Leaf, is_narrow
 
-TOLERANCE = 128 * ROUNDOFF
 _NO_NOTES = "no epoch note came, so the lemmas had nothing to judge"
 
 
-class Samples(NamedTuple):
+class _PlaysAt(NamedTuple):
     """The plays at one action, with the least and greatest of their means."""
 
     plays: int
@@ -48,11 +48,11 @@ class LemmasJudge(Judge):
 
     def __init__(self, horizon: int, instance: Instance) -> None:
         self.horizon, self.instance = horizon, instance
-        self.monitor = RjiOsMonitor(instance, horizon, TOLERANCE)
-        self.touch = min(TOLERANCE, ratio(1, 16 * horizon))  # Ends this close are one point.
+        self.monitor = RjiOsMonitor(instance, horizon, LEMMA_ERROR)
+        self.touch = min(LEMMA_ERROR, ratio(1, 16 * horizon))  # Ends this close are one point.
         self.batch = batch_size(horizon, 1)
         self.live = self.region = [EVERYTHING]
-        self.samples: dict[float, Samples] = {}
+        self.samples: dict[float, _PlaysAt] = {}
         self.this_epoch: Counter[float] = Counter()  # The rounds at each action.
         self.action, self.regret, self.epoch_rounds = ZERO, ZERO, 0
 
@@ -76,8 +76,8 @@ class LemmasJudge(Judge):
 
     def feedback(self, total: Number, rounds: int, times: int = 1) -> None:
         key, mean = float(self.action), total / rounds
-        plays, count, least, greatest = self.samples.get(key, Samples(0, 0, mean, mean))
-        self.samples[key] = Samples(
+        plays, count, least, greatest = self.samples.get(key, _PlaysAt(0, 0, mean, mean))
+        self.samples[key] = _PlaysAt(
             plays + times, count + rounds * times, min(least, mean), max(greatest, mean)
         )
         self.this_epoch[key] += rounds * times
@@ -103,16 +103,8 @@ class LemmasJudge(Judge):
         survivors = sorted(Interval(x.left, x.right) for x in report.survivors)
         tilings = list(self._tilings([leaf.interval for leaf in leaves]))
         self._check_estimates(leaves, report.optimum_estimate)
-        for survivor in survivors:
-            if survivor.left > survivor.right + TOLERANCE or not self._is_live(survivor):
-                raise _wrong(
-                    "survivors-within-leaves", f"survivors inside the leaves, not {survivor}"
-                )
-        for before, after in pairwise(survivors):
-            if after.left < before.right - TOLERANCE:
-                raise _wrong("survivors-within-leaves", f"no overlap of {before} and {after}")
-        for tiling in tilings:
-            self._check_calls(tiling)
+        self._check_survivors(survivors)
+        self._check_calls(tilings)
         self.monitor.check_epoch(EpochResult(leaves, report.optimum_estimate, survivors))
         self.epoch = self.monitor.epoch
         self._raise_violation(of_play=False)
@@ -126,8 +118,8 @@ class LemmasJudge(Judge):
         return Evidence(Counter(), 0, lemmas, "" if self.epoch > 1 else _NO_NOTES)
 
     def _is_live(self, interval: Interval) -> bool:
-        place = bisect_right(self.region, interval.left + TOLERANCE, key=lambda live: live.left)
-        return place > 0 and interval.right <= self.region[place - 1].right + TOLERANCE
+        place = bisect_right(self.region, interval.left + LEMMA_ERROR, key=lambda live: live.left)
+        return place > 0 and interval.right <= self.region[place - 1].right + LEMMA_ERROR
 
     def _tilings(self, leaves: Sequence[Interval]) -> Iterator[list[Number]]:
         """For each live interval, the ends of the leaves that tile it."""
@@ -153,7 +145,7 @@ class LemmasJudge(Judge):
                 self._check_estimate(interval, interval.left, left_estimate)
             self._check_estimate(interval, interval.right, right_estimate)
             best = improve(best, leaf, self.instance.payoff)
-        if abs(best - optimum_estimate) > TOLERANCE:
+        if abs(best - optimum_estimate) > LEMMA_ERROR:
             expected = f"OPT(j) = {show(best, 15)}, not {show(optimum_estimate, 15)}"
             raise _wrong("optimum-is-maximum", expected)
 
@@ -161,38 +153,34 @@ class LemmasJudge(Judge):
         samples, where = self.samples.get(float(action)), f"α = {show(action, 15)}"
         if samples is None:
             raise _wrong("estimates-match-plays", f"no estimate at {where}, which was not played")
-        error = TOLERANCE + 2 * samples.plays * ROUNDOFF
+        error = estimate_error(samples.plays)
         if not samples.least - error <= estimate <= samples.greatest + error:
-            seen = Interval(samples.least, samples.greatest)
-            expected = (
-                f"an estimate in {seen} at {where}, as its plays gave, not {show(estimate, 15)}"
+            seen = f"{Interval(samples.least, samples.greatest)} at {where}, as its plays gave"
+            raise _wrong(
+                "estimates-match-plays", f"an estimate in {seen}, not {show(estimate, 15)}"
             )
-            raise _wrong("estimates-match-plays", expected)
         was_clean = self.monitor.clean
         self.monitor.check_estimate(interval, estimate, self.instance.piece_at(action).mean)
         if was_clean and not self.monitor.clean and samples.rounds < self.batch:
-            expected = (
-                f"N = {self.batch:,} rounds at {where}: {samples.rounds:,} were off by over Δ/4"
-            )
-            raise _wrong("batch-size", expected)
+            too_few = f"{samples.rounds:,} were off by over Δ/4"
+            raise _wrong("batch-size", f"N = {self.batch:,} rounds at {where}: {too_few}")
 
-    def _check_calls(self, ends: list[Number]) -> None:
-        """Rebuild the recursion, splitting each interval at the leaf end nearest its middle."""
-        means = [self.instance.piece_at(end).mean for end in ends]
-        calls = [(0, len(ends) - 1, 1)]
-        while calls:
-            first, last, depth = calls.pop()
-            interval, split = Interval(ends[first], ends[last]), last - first > 1
-            self.monitor.check_call(interval, depth)
-            self.monitor.check_return(interval, means[first], means[last], split)
-            if split:
-                middle = (interval.left + interval.right) / 2
-                after = bisect_right(ends, middle, first + 1, last - 1)
-                cut = min({max(after - 1, first + 1), after}, key=lambda i: abs(ends[i] - middle))
-                # Rounding may leave an interval of 1/T a hair too wide, and so one level deeper.
-                width = interval.right - interval.left
-                depth += not 0 < width - ratio(1, self.horizon) <= TOLERANCE
-                calls += [(cut, last, depth), (first, cut, depth)]
+    def _check_survivors(self, survivors: Sequence[Interval]) -> None:
+        rule = "survivors-within-leaves"
+        for survivor in survivors:
+            if survivor.left > survivor.right + LEMMA_ERROR or not self._is_live(survivor):
+                raise _wrong(rule, f"survivors inside the leaves, not {survivor}")
+        for before, after in pairwise(survivors):
+            if after.left < before.right - LEMMA_ERROR:
+                raise _wrong(rule, f"no overlap of {before} and {after}")
+
+    def _check_calls(self, tilings: list[list[Number]]) -> None:
+        played, resolution = list(map(ratio, self.this_epoch)), ratio(1, self.horizon)
+        for ends in tilings:
+            for interval, depth, split in rebuilt_calls(ends, played, resolution, LEMMA_ERROR / 2):
+                left_mean, right_mean = (self.instance.piece_at(end).mean for end in interval)
+                self.monitor.check_call(interval, depth)
+                self.monitor.check_return(interval, left_mean, right_mean, split)
 
     def _raise_violation(self, of_play: bool) -> None:
         for name, tally in self.monitor.ledger.items():

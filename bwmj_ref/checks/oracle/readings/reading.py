@@ -44,7 +44,7 @@ class Reading:
     def __init__(self, horizon: int, payoff: Payoff, tolerance: Tolerance) -> None:
         self.horizon, self.tolerance = horizon, tolerance
         self.epoch = epochs.start(payoff, ratio(1, horizon)).epoch
-        self.sizes = tolerance.batch_sizes(horizon, 1)
+        self.sizes = tolerance.batch_sizes(1)
         self.pending = [Task(Interval(ZERO, ZERO), Interval(ONE, ONE), "start", None)]
         self.required = 1
         self.leaves: list[Triplet] = []
@@ -200,7 +200,7 @@ class Reading:
         """Line 11 of Find-Jumps."""
         leaf = Triplet(task.left, task.right, right_estimate, left_estimate, task.left)
         excess = right_estimate - left_estimate - self.epoch.delta
-        close = abs(excess) <= self.tolerance.reward(self.most_pieces)
+        close = abs(excess) <= self.tolerance.decision(self.most_pieces)
         splits = excess > 0 and not close
         self.close_calls += close
         self.branches["split" if splits else "wide-leaf"] += 1
@@ -218,14 +218,14 @@ class Reading:
         best = max(at_left, *(payoff(x.right.left) * x.right_estimate for x in leaves))
         widths = (end.right - end.left for x in leaves for end in (x.left, x.right))
         blur = max(2 * self.tolerance.action, *widths)
-        error = self.tolerance.reward(self.most_pieces)
+        error = self.tolerance.decision(self.most_pieces)
         self.branches[best_branch(at_left, best)] += 1
         self.pending, self.required = [], 0
         low, high = best - blur - error, best + error
         dropped = [leaf for leaf in leaves if not self._survives(leaf, low, high)]
         self.past = (Past(self.epoch, leaves, dropped, best), *self.past[:1])
         self.epoch, self.leaves, self.most_pieces = epochs.following(self.epoch), [], 1
-        self.sizes, self.calls = self.tolerance.batch_sizes(self.horizon, self.epoch.number), 0
+        self.sizes, self.calls = self.tolerance.batch_sizes(self.epoch.number), 0
         return self
 
     def _survives(self, leaf: Triplet, low: Number, high: Number) -> bool:

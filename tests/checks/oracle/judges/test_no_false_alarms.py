@@ -107,9 +107,9 @@ def test_a_learner_that_keeps_its_ends_to_fifteen_digits_may_miss_a_width_of_exa
 
 def test_a_batch_size_within_rounding_of_a_whole_number_may_be_either():
     horizon = next(
-        t for t in range(10**13, 10**13 + 10**4) if len(tolerances(t)[0].batch_sizes(t, 15)) > 1
+        t for t in range(10**13, 10**13 + 10**4) if len(tolerances(t)[0].batch_sizes(15)) > 1
     )
-    for size in tolerances(horizon)[0].batch_sizes(horizon, 15):
+    for size in tolerances(horizon)[0].batch_sizes(15):
         for extra, outcome in ((0, "pass"), (2, "fail")):
             learner = faulty(
                 (

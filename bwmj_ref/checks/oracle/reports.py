@@ -1,4 +1,4 @@
-"""A verdict as text for people."""
+"""The oracle's results as text, JUnit XML and JSON. docs/ci.md lists the keys of the JSON."""
 
 from collections import Counter
 from collections.abc import Mapping
@@ -6,33 +6,28 @@ from collections.abc import Mapping
 from bwmj_ref.checks.findings import BAD_INPUT, SINGLE_PRECISION
 from bwmj_ref.checks.oracle.branches import BRANCHES
 from bwmj_ref.checks.oracle.results import CaseResult, SuiteResult
+from bwmj_ref.checks.reports import JunitTest, describe, junit_xml, labelled
 from bwmj_ref.model.errors import plain
+from bwmj_ref.simulation.report import lemmas_json
 
-_IN_FULL = 3
-_NAMED = 8
+_IN_FULL = 3  # The rules whose first failure is described.
+_NAMED = 8  # The other failing cases that are named.
 
 
-def describe(case: CaseResult) -> str:
+def _described(case: CaseResult) -> str:
     finding = case.finding
     if finding is None:
         return f"? {case.name}: {case.remark}"
     if finding.rule == BAD_INPUT:
         return plain(f"? {BAD_INPUT}: {case.name} cannot be read, at {finding.problem}")
     place = f"play {case.plays:,} (round {case.rounds + 1:,}, epoch {case.epoch})"
-    subject = place if finding.of_play else "the learner"
     rows = {
-        "played" if finding.of_play else "last play": case.played,
-        "expected": finding.expected,
-        "because": finding.because,
-        "hint": finding.hint,
         "case": "; ".join(filter(None, [case.name, case.setting, case.remark])),
-        "stderr": case.stderr.replace("\n", "\n" + " " * 14),
+        "stderr": case.stderr,
         "replay": case.replay,
         "retest": case.retest,
     }
-    lines = [f"{'✗' if finding.conclusive else '?'} {finding.rule}: {subject} {finding.problem}"]
-    lines += [f"    {label:<10}{text}" for label, text in rows.items() if text]
-    return plain("\n".join(lines))
+    return describe(finding, case.played, rows, place)
 
 
 def as_text(result: SuiteResult, recorded: bool = False) -> str:
@@ -45,9 +40,9 @@ def as_text(result: SuiteResult, recorded: bool = False) -> str:
     shown = list(by_rule.values())[:_IN_FULL]
     if SINGLE_PRECISION in by_rule:  # It would account for the others, too.
         shown = shown[:1]
-    lines = [describe(case) + "\n" for case in shown]
+    lines = [_described(case) + "\n" for case in shown]
     if others := [case.name for case in troubled if case not in shown]:
-        more = f" and {len(others) - _NAMED} more" * (len(others) > _NAMED)
+        more = f" and {len(others) - _NAMED} more" if len(others) > _NAMED else ""
         lines.append(f"Findings also in: {', '.join(others[:_NAMED])}{more}\n")
 
     idle = Counter((c.outcome, c.remark) for c in result.cases if c.remark and not c.finding)
@@ -61,7 +56,7 @@ def as_text(result: SuiteResult, recorded: bool = False) -> str:
     coverage["not reached"] = ", ".join(result.unreached)
     if result.verdict == "pass" and not recorded:
         coverage["not tried"] = "; ".join(result.untried)
-    lines += [f"{label:<14}{text}" for label, text in coverage.items() if text]
+    lines += labelled(coverage.items(), 14)
     if result.verdict == "inconclusive" and result.falls_short:
         lines.append("The skipped cases leave too much unreached: raise --max-plays.")
     counts = ", ".join(f"{n} {x}" for x, n in Counter(c.outcome for c in result.cases).items())
@@ -70,6 +65,51 @@ def as_text(result: SuiteResult, recorded: bool = False) -> str:
         f"{result.verdict.upper()} at level {result.level}: {counts or 'no case'}; {plays:,} plays"
     )
     return plain("\n".join(lines))
+
+
+def as_junit(result: SuiteResult) -> str:
+    def test(case: CaseResult) -> JunitTest:
+        if case.outcome == "pass":
+            return JunitTest(case.name)
+        if case.outcome == "fail":
+            return JunitTest(case.name, "failure", _described(case))
+        return JunitTest(case.name, "error" if case.is_unreadable else "skipped", _described(case))
+
+    return junit_xml(result.level, list(map(test, result.cases)))
+
+
+def as_json(result: SuiteResult, recorded: bool = False) -> dict[str, object]:
+    return {
+        "format": 1,
+        "verdict": result.verdict,
+        "level": result.level,
+        "partial": recorded and any(case.partial for case in result.cases),
+        "branches": {branch: result.branches[branch] for branch in BRANCHES},
+        "not_reached": result.unreached,
+        "not_tried": result.untried,
+        "close_calls": result.close_calls,
+        "cases": [_case_json(case) for case in result.cases],
+    }
+
+
+def _case_json(case: CaseResult) -> dict[str, object]:
+    finding = None
+    if case.finding is not None:
+        said = ("rule", "problem", "expected", "hint", "because")
+        finding = {key: getattr(case.finding, key) for key in said}
+        finding |= {"played": case.played, "stderr": case.stderr}
+        finding |= {"replay": case.replay, "retest": case.retest}
+    return {
+        "name": case.name,
+        "outcome": case.outcome,
+        "horizon": case.horizon,
+        "plays": case.plays,
+        "rounds": case.rounds,
+        "epoch": case.epoch,
+        "remark": case.remark,
+        "finding": finding,
+        "lemmas": lemmas_json(case.lemmas),
+    }
 
 
 def _urgency(case: CaseResult) -> tuple[bool, bool, int, int]:

@@ -1,1 +1,0 @@
-"""The oracle's results as text, JSON and JUnit XML."""

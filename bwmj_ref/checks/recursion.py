@@ -1,0 +1,59 @@
+"""The calls that a variant of Find-Jumps made, rebuilt from its leaves and its plays.
+
+Some lemmas are about calls, and nobody reports those. Say the leaves end at 0, 1/4, 1/2 and 1.
+One of them ends in the middle of [0, 1], so that was split there, and so was [0, 1/2]:
+
+    [0, 1] ─┬─ [0, 1/2] ─┬─ [0, 1/4]
+            │            └─ [1/4, 1/2]
+            └─ [1/2, 1]
+"""
+
+from bisect import bisect_left
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from bwmj_ref.checks.tolerance import near
+from bwmj_ref.model.actions import Interval
+from bwmj_ref.model.numbers import Number
+
+
+class RebuiltCall(NamedTuple):
+    interval: Interval
+    depth: int
+    split: bool
+
+
+def rebuilt_calls(
+    ends: Sequence[Number], played: Sequence[Number], resolution: Number, error: Number
+) -> Iterator[RebuiltCall]:
+    """`ends` are those of the leaves, from left to right. `played` is in the order of play."""
+    pending = [(0, len(ends) - 1, 1)]
+    while pending:
+        first, last, depth = pending.pop()
+        left, right = ends[first], ends[last]
+        yield RebuiltCall(Interval(left, right), depth, split=last - first > 1)
+        if last - first > 1:
+            # Rounding may leave an interval of 1/T a hair too wide. Its split then costs no level.
+            is_excused = error > 0 and 0 < right - left - resolution <= 2 * error
+            parts = list(pairwise([first, *_cuts(ends, first, last, played, error), last]))
+            pending += [(a, b, depth if is_excused else depth + 1) for a, b in reversed(parts)]
+
+
+def _cuts(
+    ends: Sequence[Number], first: int, last: int, played: Sequence[Number], error: Number
+) -> list[int]:
+    """Where in `ends` a call was split: in halves, or else thirds, or else at its first play."""
+
+    def nearest(point: Number) -> int:
+        after = bisect_left(ends, point, first + 1, last - 1)
+        return min(after, max(after - 1, first + 1), key=lambda cut: abs(ends[cut] - point))
+
+    left, width = ends[first], ends[last] - ends[first]
+    for parts in (2, 3):
+        points = [left + k * width / parts for k in range(1, parts)]
+        cuts = [nearest(point) for point in points]
+        if all(near(ends[cut], point, error) for cut, point in zip(cuts, points, strict=True)):
+            return sorted(set(cuts))
+    inside = (x for x in played if left + error < x < left + width - error)
+    return [nearest(next(inside, left + width / 2))]

@@ -1,0 +1,38 @@
+"""The oracle and the function checks rebuild a variant's recursion in the same way."""
+
+from itertools import pairwise
+
+import pytest
+from faults import faulty
+from own_functions import edited, find_jumps
+from support import q, span
+
+from bwmj_ref.checks.recursion import rebuilt_calls
+from bwmj_ref.testing import assert_conforms, assert_find_jumps
+
+
+@pytest.mark.parametrize(
+    ("ends", "played", "splits"),
+    [
+        ("0 1/4 1/2 1", "", [(0, 1), (0, "1/2")]),
+        ("0 1/3 2/3 1", "", [(0, 1)]),
+        ("0 0.1 0.6 1", "0 1 0.1 0.6", [(0, 1), ("0.1", 1)]),
+        ("0 0.1 0.6 1", "0 1 0.6 0.1", [(0, 1), (0, "0.6")]),
+    ],
+)
+def test_a_call_is_split_in_halves_or_thirds_or_at_its_first_play(ends, played, splits):
+    ends, played = (list(map(q, numbers.split())) for numbers in (ends, played))
+    calls = rebuilt_calls(ends, played, q("1e-6"), q(0))
+    assert [call.interval for call in calls if call.split] == [span(*x) for x in splits]
+
+
+THIRDS = "pairwise([{0}, {0} + ({1} - {0}) / 3, {0} + 2 * ({1} - {0}) / 3, {1}])"
+
+
+def test_a_variant_that_splits_in_three_passes_both_checks():
+    learner = faulty(("[(a, mid), (mid, b)]", f"list({THIRDS.format('a', 'b')})"))
+    assert_conforms(learner, level="lemmas", cases=["bisect-short", "figure-1-long"])
+    parts = f"(find_jumps(*x, delta, horizon, estimate) for x in {THIRDS.format('left', 'right')})"
+    old = "lower = find_jumps(left, middle, delta, horizon, estimate)"
+    function = edited(find_jumps, old, f"return sum({parts}, [])", pairwise=pairwise)
+    assert_find_jumps(function, "lemmas", examples=20)

@@ -64,6 +64,11 @@ class Tolerance(NamedTuple):
         """Two ends that are this close may look alike."""
         return 4 * (self.action + self.logged)
 
+    @property
+    def is_blurred(self) -> bool:
+        """Whether even the ends of a wide interval may look alike."""
+        return self.blur * self.horizon > 1
+
     def decision(self, pieces: int) -> Number:
         """The error on a comparison of estimates, each summed from at most `pieces` totals."""
         return (DECISION_ERROR / ROUNDOFF + 4 * (pieces - 1)) * self.unit

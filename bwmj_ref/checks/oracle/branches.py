@@ -8,19 +8,11 @@ from bwmj_ref.rji_os.epochs import Step
 from bwmj_ref.rji_os.find_jumps import Leaf, Split, is_narrow
 
 BRANCHES = (
-    "narrow-leaf",
-    "wide-leaf",
-    "split",
-    "best-at-left",
-    "best-at-right",
-    "best-is-zero",
-    "keep-narrow",
-    "drop-narrow",
-    "keep-wide",
-    "cut-wide",
-    "cut-to-narrow",
-    "drop-wide",
+    *("narrow-leaf", "wide-leaf", "split"),  # Find-Jumps.
+    *("best-at-left", "best-at-right", "best-is-zero"),  # OPT(j).
+    *("keep-narrow", "drop-narrow", "keep-wide", "cut-wide", "cut-to-narrow", "drop-wide"),
 )
+CLOSE_CALL = "close-call"  # Counted beside them: a decision that rounding could have turned.
 
 
 def best_branch(at_left_ends: Number, best: Number) -> str:

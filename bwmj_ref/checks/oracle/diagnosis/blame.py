@@ -10,8 +10,8 @@ from dataclasses import replace
 from bwmj_ref.checks.findings import Finding
 from bwmj_ref.checks.oracle.diagnosis import suspects
 from bwmj_ref.checks.oracle.diagnosis.suspects import Option, Suspect, likeliest, missed
-from bwmj_ref.checks.oracle.readings.calls import Past, span
-from bwmj_ref.checks.oracle.readings.reading import OPPOSITE, Reading
+from bwmj_ref.checks.oracle.readings.calls import OPPOSITE, Past, span
+from bwmj_ref.checks.oracle.readings.reading import Reading
 from bwmj_ref.model.numbers import ZERO, Number, show
 from bwmj_ref.rji_os.batch_size import batch_size
 
@@ -20,9 +20,10 @@ _MERGED = "this is the end of another survivor, but survivors are never merged"
 
 
 def nearest(reading: Reading, action: Number) -> Option:
-    if reading.task is not None:
-        return Option(reading.task, reading.end)
-    options = [suspects.opening(reading, task) for task in reading.pending]
+    """Of the plays that were open to the learner, the one nearest to the action."""
+    if reading.call is not None:
+        return Option(reading.call.task, reading.call.end)
+    options = [suspects.opening(reading, task) for task in reading.agenda.pending]
     if not (reading.is_regular and reading.habit):
         options += [Option(task, OPPOSITE[end]) for task, end in options if end != "only"]
     return min(options, key=lambda option: abs(option.action - action))
@@ -30,21 +31,20 @@ def nearest(reading: Reading, action: Number) -> Option:
 
 def diagnose(reading: Reading, action: Number, rounds: int, sampled: Collection[Number]) -> Finding:
     """`sampled` are the actions that the learner has estimated in this epoch."""
-    option, admits = nearest(reading, action), reading.tolerance.admits
+    option, admits = nearest(reading, action), reading.agenda.tolerance.admits
     task, end = option
     if admits(task.end(end), action):
         return _too_long(reading, option, reading.batch.rounds, rounds)
-    other, size = reading.other, reading.sizes[0]
+    other, size = reading.call and reading.call.other, reading.sizes[0]
     if other and other.rounds + rounds > size and admits(task.end(OPPOSITE[end]), action):
         return _too_long(reading, Option(task, OPPOSITE[end]), other.rounds, rounds)
-    is_one_piece = reading.batch.pieces == 1 and reading.batch.rounds < batch_size(
-        reading.horizon, 1
-    )
+    first_size = batch_size(reading.agenda.tolerance.horizon, 1)
+    is_one_piece = reading.batch.pieces == 1 and reading.batch.rounds < first_size
     if is_one_piece and not (reading.is_regular or (other and other.rounds)):
         return _other_interval(reading, option, action)
     if reading.batch.rounds:
         return _too_short(reading, option)
-    if reading.task is None:
+    if reading.call is None:
         finding = _between_calls(reading, action, rounds)
     else:
         finding = likeliest(suspects.taken_for_narrow(reading, task) if end == "left" else ())
@@ -59,47 +59,45 @@ def _too_long(reading: Reading, option: Option, done: int, rounds: int) -> Findi
         narrow = suspects.wrongly_kept(reading, _recent(reading), action, only_narrow=True)
         if finding := likeliest(narrow):
             return finding
-    if reading.calls and reading.task is not None:
+    if reading.agenda.has_begun and reading.call is not None:
         problem = f"goes on here past N = {size:,} rounds, with its call unfinished"
         return replace(missed(reading, nearest(reading, action), action).finding, problem=problem)
-    finding = likeliest(_left_early(reading, action)) if reading.calls else None
+    finding = likeliest(_left_early(reading, action)) if reading.agenda.has_begun else None
     return finding or _wrong_size(reading, option, f"takes its batch to {done + rounds:,} rounds")
 
 
 def _too_short(reading: Reading, option: Option) -> Finding:
     """The learner leaves an end in mid-batch."""
-    epoch, done = reading.epoch.number, reading.batch.rounds
-    earlier = [batch_size(reading.horizon, number) for number in range(1, epoch)]
-    if reading.calls == 0 and done in earlier[-1:]:
+    epoch, done = reading.agenda.epoch.number, reading.batch.rounds
+    earlier = [batch_size(reading.agenda.tolerance.horizon, number) for number in range(1, epoch)]
+    if not reading.agenda.has_begun and done in earlier[-1:]:
         problem = (
             f"shows, by leaving a batch after {done:,} rounds, that it is in epoch {epoch - 1}"
         )
-        cause = likeliest(
-            [
-                *suspects.wrongly_split(reading, reading.past[0], option.action),
-                *suspects.wrongly_kept(reading, reading.past[1:], option.action),
-            ]
-        )
+        last, *before = reading.agenda.past
+        split = suspects.wrongly_split(reading, last, option.action)
+        cause = likeliest([*split, *suspects.wrongly_kept(reading, before, option.action)])
         expected = f"batches of {reading.sizes[0]:,} rounds: no call was left to make there"
         return replace(cause or Finding("epoch-is-over", "", expected), problem=problem)
     finding = _wrong_size(reading, option, f"leaves a batch after {done:,} rounds")
-    return replace(finding, hint=_REUSE * (reading.sizes[0] - done in earlier))
+    return replace(finding, hint=_REUSE if reading.sizes[0] - done in earlier else "")
 
 
 def _other_interval(reading: Reading, option: Option, action: Number) -> Finding:
     """A learner that takes the ends in turn shows its interval with a call's second play."""
     task, end = option
-    due = missed(reading, Option(task, OPPOSITE.get(end, end)), action)
+    due = missed(reading, Option(task, OPPOSITE[end]), action)
     found = [due, *_wrong_calls(reading, action)]
-    if reading.past and not reading.calls:
-        found += suspects.wrongly_split(reading, reading.past[0], action)
+    if reading.agenda.past and not reading.agenda.has_begun:
+        found += suspects.wrongly_split(reading, reading.agenda.past[0], action)
     return likeliest(found) or due.finding
 
 
 def _wrong_calls(reading: Reading, action: Number) -> list[Suspect]:
+    so_far = Past(reading.agenda.epoch, reading.agenda.leaves, (), ZERO)
     return [
         *suspects.wrong_width(reading, action),
-        *suspects.wrongly_split(reading, Past(reading.epoch, reading.leaves, (), ZERO), action),
+        *suspects.wrongly_split(reading, so_far, action),
         *suspects.wrongly_kept(reading, _recent(reading), action),
     ]
 
@@ -107,44 +105,44 @@ def _wrong_calls(reading: Reading, action: Number) -> list[Suspect]:
 def _wrong_size(reading: Reading, option: Option, problem: str) -> Finding:
     size = reading.sizes[0]
     expected = f"{size:,} rounds in all at α = {show(option.action, 15)}"
-    because = f"N = ⌈(8/Δ²)·ln(4T²)⌉ = {size:,} at Δ = 1/{2**reading.epoch.number}"
+    because = f"N = ⌈(8/Δ²)·ln(4T²)⌉ = {size:,} at Δ = 1/{2**reading.agenda.epoch.number}"
     return Finding("batch-size", problem, expected, because=because)
 
 
 def _between_calls(reading: Reading, action: Number, rounds: int) -> Finding | None:
     """The play is at a point that the pseudocode knows, but does not play now."""
-    admits, size = reading.tolerance.admits, reading.sizes[0]
-    is_known = any(admits(x.start, action) or admits(x.right, action) for x in reading.leaves)
+    admits, leaves, size = reading.agenda.tolerance.admits, reading.agenda.leaves, reading.sizes[0]
+    is_known = any(admits(x.start, action) or admits(x.right, action) for x in leaves)
     if rounds > size:  # A whole batch says which epoch the learner is in. A piece of one does not.
         return likeliest(_left_early(reading, action) if is_known else ())
     found = _wrong_calls(reading, action)
     if rounds < size and is_known:
         found += _left_early(reading, action)
-    if rounds < size and reading.past and not reading.calls:
-        found += suspects.wrongly_split(reading, reading.past[0], action)
+    if rounds < size and reading.agenda.past and not reading.agenda.has_begun:
+        found += suspects.wrongly_split(reading, reading.agenda.past[0], action)
     return likeliest(found)
 
 
 def _left_early(reading: Reading, action: Number) -> list[Suspect]:
-    problem = f"starts epoch {reading.epoch.number + 1} while a call is pending"
+    problem = f"starts epoch {reading.agenda.epoch.number + 1} while a call is pending"
     pending = suspects.unsearched(reading, action)
     return [Suspect(distance, replace(finding, problem=problem)) for distance, finding in pending]
 
 
 def _recent(reading: Reading) -> Sequence[Past]:
     """The epochs whose survivors it may be searching: until a call ends, it may be one behind."""
-    return reading.past[: 1 if reading.calls else 2]
+    return reading.agenda.past[: 1 if reading.agenda.has_begun else 2]
 
 
 def _skip_hint(
     reading: Reading, option: Option, action: Number, sampled: Collection[Number]
 ) -> str:
     """Why the learner may have passed over the end that was due."""
-    (left, right), near = span(option.task), 4 * reading.tolerance.action
+    (left, right), near = span(option.task), 4 * reading.agenda.tolerance.action
     if any(abs(option.action - other) <= near for other in sampled):
         # Skipping a sampled end leads to the middle or to another interval, never to a wrong cut.
         is_miscut = left < action < right and abs(2 * action - left - right) > near
-        return _REUSE * (not is_miscut)
-    survivors = (task for task in reading.pending if task.origin != "split")
-    ends = (task.end(option.end) for task in survivors if reading.task is not None)
-    return _MERGED * any(reading.tolerance.admits(end, action) for end in ends)
+        return "" if is_miscut else _REUSE
+    survivors = (task for task in reading.agenda.pending if task.origin != "split")
+    ends = (task.end(option.end) for task in survivors if reading.call is not None)
+    return _MERGED if any(reading.agenda.tolerance.admits(end, action) for end in ends) else ""

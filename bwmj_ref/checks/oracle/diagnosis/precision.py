@@ -6,7 +6,7 @@ from dataclasses import replace
 from numpy import float32
 
 from bwmj_ref.checks.findings import SINGLE_PRECISION, Finding
-from bwmj_ref.checks.oracle.readings.reading import Reading
+from bwmj_ref.checks.oracle.readings.agenda import Agenda
 from bwmj_ref.model.numbers import Number, as_decimal, ratio
 
 _SINGLE_ERROR = ratio(1, 2**21)  # A few roundings of a 32-bit float.
@@ -15,21 +15,23 @@ _SINGLE_DIGITS = 7
 
 
 def blame_precision(
-    finding: Finding, reading: Reading, wanted: Number, action: Number, seen: Collection[Number]
+    finding: Finding, agenda: Agenda, wanted: Number, action: Number, seen: Collection[Number]
 ) -> Finding:
     """`wanted` is the nearest right action, and `seen` are the learner's recent ones."""
-    short, near = wanted - action, 4 * reading.tolerance.action
-    if abs(short) <= near or reading.tolerance.logged > 0:
+    short, near = wanted - action, 4 * agenda.tolerance.action
+    if abs(short) <= near or agenda.tolerance.logged > 0:
         return finding
     actions, off = {*seen, action}, f"it is off by {float(abs(short)):.1g}"
     digits = _decimals(actions, action)
-    if digits is not None and -(place := ratio(1, 10**digits)) / 2 - near <= short < place - near:
+    place = ratio(1, 10 ** (digits or 0))  # Rounding errs by half of this, and truncation by all.
+    if digits is not None and -place / 2 - near <= short < place - near:
         hint = "a difference this small could also come from printing too few digits"
-        hint += ", or from single precision" * (_SINGLE_DIGITS <= digits <= _SINGLE_DIGITS + 2)
+        if _SINGLE_DIGITS <= digits <= _SINGLE_DIGITS + 2:
+            hint += ", or from single precision"
         return replace(finding, hint=hint, digits=digits)
 
     # Any short decimal prints as some 32-bit float does, so that counts only with a tiny miss.
-    is_tiny = abs(short) < min(_SINGLE_ERROR, reading.epoch.resolution / 16)
+    is_tiny = abs(short) < min(_SINGLE_ERROR, agenda.epoch.resolution / 16)
     is_telling = _bits(wanted) > 45 and 16 < _bits(action) <= 24 and abs(short) < _SUMMED_ERROR
     is_rounded = _bits(wanted) > 24 and float(action) == float(float32(float(wanted)))
     if (is_tiny or is_telling or is_rounded) and all(map(_prints_as_single, actions)):

@@ -4,15 +4,9 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from bwmj_ref.checks.findings import Finding, spell_apart
-from bwmj_ref.checks.oracle.diagnosis.comparisons import (
-    Comparison,
-    cut_test,
-    shrink_test,
-    spelt,
-    split_test,
-    width_test,
-)
-from bwmj_ref.checks.oracle.readings.calls import Past, Task, middle
+from bwmj_ref.checks.oracle.diagnosis import comparisons
+from bwmj_ref.checks.oracle.diagnosis.comparisons import Inequality, spelt
+from bwmj_ref.checks.oracle.readings.calls import End, Past, Task, middle
 from bwmj_ref.checks.oracle.readings.reading import Reading
 from bwmj_ref.model.actions import Interval
 from bwmj_ref.model.numbers import ONE, Number
@@ -33,7 +27,7 @@ class Option(NamedTuple):
     """An end of a task that the learner could have played."""
 
     task: Task
-    end: str
+    end: End
 
     @property
     def action(self) -> Number:
@@ -41,7 +35,7 @@ class Option(NamedTuple):
 
 
 class Suspect(NamedTuple):
-    """`distance` is how far the decision lay from its threshold."""
+    """A finding that may explain the play, and how far its decision lay from the threshold."""
 
     distance: Number
     finding: Finding
@@ -54,7 +48,9 @@ def likeliest(suspects: Iterable[Suspect]) -> Finding | None:
 
 def opening(reading: Reading, task: Task) -> Option:
     """The end at which this learner would begin the call."""
-    return Option(task, "only" if reading.ends(task) == ("only",) else reading.habit or "left")
+    return Option(
+        task, "only" if reading.agenda.ends(task) == ("only",) else reading.habit or "left"
+    )
 
 
 def missed(reading: Reading, option: Option, action: Number) -> Suspect:
@@ -62,18 +58,26 @@ def missed(reading: Reading, option: Option, action: Number) -> Suspect:
     task, end = option
     rule, origin = _ORIGINS[task.origin]
     place = "right end of the narrow" if end == "only" else f"{end} end of"
-    why = origin.format(parent=task.parent and spelt(task.parent), before=reading.epoch.number - 1)
+    why = origin.format(
+        parent=task.parent and spelt(task.parent), before=reading.agenda.epoch.number - 1
+    )
     expected = f"α = {spell_apart(option.action, action)[0]}, the {place} {spelt(task)}, {why}"
     if task.parent is None:
-        return _suspect(rule, expected, Comparison(ONE, ""))
+        return _suspect(rule, expected, Inequality(ONE, ""))
     if task.origin == "split":
-        return _suspect(rule, expected, split_test(task.parent, reading.epoch.delta))
-    test = cut_test if end == "right" and task.parent.left_estimate else shrink_test
-    return _suspect(rule, expected, test(task.parent, reading.past[0]))
+        return _suspect(
+            rule, expected, comparisons.split_test(task.parent, reading.agenda.epoch.delta)
+        )
+    test = (
+        comparisons.cut_test
+        if end == "right" and task.parent.left_estimate
+        else comparisons.shrink_test
+    )
+    return _suspect(rule, expected, test(task.parent, reading.agenda.past[0]))
 
 
 def unsearched(reading: Reading, action: Number) -> Iterator[Suspect]:
-    for task in reading.pending:
+    for task in reading.agenda.pending:
         if not task.optional:
             yield missed(reading, opening(reading, task), action)
             yield from taken_for_narrow(reading, task)
@@ -81,12 +85,12 @@ def unsearched(reading: Reading, action: Number) -> Iterator[Suspect]:
 
 def wrong_width(reading: Reading, action: Number) -> Iterator[Suspect]:
     """The pending calls that the action would begin, were narrow taken for wide or the reverse."""
-    admits = reading.tolerance.admits
-    for task in reading.pending:
-        is_newly_narrow = reading.ends(task) == ("only",) and task.origin != "keep-narrow"
+    admits = reading.agenda.tolerance.admits
+    for task in reading.agenda.pending:
+        is_newly_narrow = reading.agenda.ends(task) == ("only",) and task.origin != "keep-narrow"
         if is_newly_narrow and admits(task.start, action):
             expected = f"only the right end of {spelt(task)}, which is at most 1/T wide"
-            test = width_test(task, reading.epoch.resolution)
+            test = comparisons.width_test(task, reading.agenda.epoch.resolution)
             yield _suspect("narrow-plays-right-end", expected, test)
         elif admits(task.right, action):
             yield from taken_for_narrow(reading, task)
@@ -94,13 +98,13 @@ def wrong_width(reading: Reading, action: Number) -> Iterator[Suspect]:
 
 def wrongly_split(reading: Reading, past: Past, action: Number) -> Iterator[Suspect]:
     """The wide leaves of that epoch whose halves the action could begin to search."""
-    tolerance = reading.tolerance
+    tolerance = reading.agenda.tolerance
     for leaf in past.leaves:
         outer = leaf.right if reading.habit == "right" else leaf.left
         ends = outer, tolerance.middle(leaf.left, leaf.right)
-        if leaf.left_estimate is not None and any(tolerance.admits(end, action) for end in ends):
+        if not leaf.is_narrow and any(tolerance.admits(end, action) for end in ends):
             expected = f"no split of {spelt(leaf)} in epoch {past.epoch.number}"
-            test = split_test(leaf, past.epoch.delta)
+            test = comparisons.split_test(leaf, past.epoch.delta)
             if leaf.left_estimate == leaf.right_estimate:  # Hardly any slip splits a flat leaf.
                 test = test._replace(distance=ONE)
             yield _suspect("leaf-is-not-split", expected, test)
@@ -112,23 +116,28 @@ def wrongly_kept(
     """The leaves dropped in those epochs that hold the action."""
     for past in epochs:
         for leaf in past.dropped:
-            is_narrow = leaf.left_estimate is None
             whole = Interval(leaf.left.left, leaf.right.right)
-            if (is_narrow or not only_narrow) and reading.tolerance.admits(whole, action):
-                expected = (
-                    f"no call on {'the narrow ' * is_narrow}{spelt(leaf)}, which "
-                    f"Optimistic-Shrink dropped in epoch {past.epoch.number}"
+            if (leaf.is_narrow or not only_narrow) and reading.agenda.tolerance.admits(
+                whole, action
+            ):
+                name = f"the narrow {spelt(leaf)}" if leaf.is_narrow else spelt(leaf)
+                fate = f"Optimistic-Shrink dropped in epoch {past.epoch.number}"
+                expected = f"no call on {name}, which {fate}"
+                yield _suspect(
+                    "shrink-drops-interval", expected, comparisons.shrink_test(leaf, past)
                 )
-                yield _suspect("shrink-drops-interval", expected, shrink_test(leaf, past))
 
 
 def taken_for_narrow(reading: Reading, task: Task) -> Iterator[Suspect]:
-    test = width_test(task, reading.epoch.resolution)
-    if "only" not in reading.ends(task) and test.distance <= 3 * reading.epoch.resolution:
+    test = comparisons.width_test(task, reading.agenda.epoch.resolution)
+    if (
+        "only" not in reading.agenda.ends(task)
+        and test.distance <= 3 * reading.agenda.epoch.resolution
+    ):
         expected = f"both ends of {spelt(task)}, as it is more than 1/T wide"
         yield _suspect("wide-plays-both-ends", expected, test)
 
 
-def _suspect(rule: str, expected: str, test: Comparison) -> Suspect:
+def _suspect(rule: str, expected: str, test: Inequality) -> Suspect:
     finding = Finding(rule, "is not a step of Find-Jumps", expected, because=test.text)
     return Suspect(test.distance, finding)

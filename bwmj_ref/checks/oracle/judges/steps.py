@@ -11,11 +11,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from bwmj_ref.checks.findings import Finding, Found
+from bwmj_ref.checks.oracle.branches import CLOSE_CALL
 from bwmj_ref.checks.oracle.diagnosis.blame import diagnose, nearest
 from bwmj_ref.checks.oracle.diagnosis.precision import blame_precision, is_no_double
 from bwmj_ref.checks.oracle.judges.judge import Evidence, Judge
 from bwmj_ref.checks.oracle.readings.beam import Beam
-from bwmj_ref.checks.oracle.readings.reading import Reading
+from bwmj_ref.checks.oracle.readings.reading import Reading, first_reading
 from bwmj_ref.checks.tolerance import tolerances
 from bwmj_ref.model.actions import Payoff
 from bwmj_ref.model.numbers import Number
@@ -27,33 +28,35 @@ _INTERLEAVES = 4  # Turns within one call. A learner with too small an N makes a
 
 
 class StepsJudge(Judge):
+    """Keeps a beam of readings for each tolerance, coarsest first, for as long as it explains."""
+
     def __init__(self, horizon: int, payoff: Payoff, logged: Number) -> None:
-        self.tracks = [Beam(Reading(horizon, payoff, t)) for t in tolerances(horizon, logged)]
-        self.past_doubles = len(self.tracks) > 1
+        self.beams = [Beam(first_reading(payoff, t)) for t in tolerances(horizon, logged)]
+        self.past_doubles = len(self.beams) > 1
         if self.past_doubles:  # Once they multiply there, they never come back together.
-            self.tracks[0].limit = 8
-        self.doubles_lost = self.is_exact = False
+            self.beams[0].limit = 8
+        self.doubles_lost = self.is_exact = False  # See `_keep_up`.
         self.is_regular = True
         self.sampled: dict[int, list[Number]] = {}  # This epoch's actions, and the last one's.
 
     def play(self, action: Number, rounds: int, last: bool) -> None:
-        before = self.tracks
+        before = self.beams
         if len(before) > 1:
-            self.tracks = [track for track in before if track.play(action, rounds)] or before
-            is_explained = self.tracks is not before
+            self.beams = [beam for beam in before if beam.play(action, rounds)] or before
+            is_explained = self.beams is not before
         else:
             is_explained = before[0].play(action, rounds)
-        first, track = self.tracks[0], self.tracks[-1]
+        first, beam = self.beams[0], self.beams[-1]
         if not is_explained:
-            raise Found(self._weighed(self.doubt or self._finding(track.alive, action, rounds)))
-        if self.is_regular and not (track.alive[0].is_regular or first.alive[0].is_regular):
+            raise Found(self._weighed(self.doubt or self._finding(beam.alive, action, rounds)))
+        if self.is_regular and not (beam.alive[0].is_regular or first.alive[0].is_regular):
             readings = [reading for beam in before for reading in beam.before]
             self.is_regular, self.doubt = False, self._finding(readings, action, rounds)
         if self.past_doubles:
             self._keep_up(action)
-        reading = track.alive[0]
-        self.epoch = epoch = reading.epoch.number
-        if track.pieces == 0 and reading.batch.rounds == 0:
+        reading = beam.alive[0]
+        self.epoch = epoch = reading.agenda.epoch.number
+        if beam.pieces == 0 and reading.batch.rounds == 0:
             if epoch not in self.sampled:
                 self.sampled = {epoch - 1: self.sampled.get(epoch - 1, []), epoch: []}
             self.sampled[epoch].append(action)
@@ -61,40 +64,46 @@ class StepsJudge(Judge):
     def feedback(self, total: Number, rounds: int, times: int = 1) -> None:
         if times > 1:
             total, rounds = total * times, rounds * times
-        for track in self.tracks:
-            track.feedback(total, rounds, times)
-        self.epoch = track.alive[0].epoch.number
+        for beam in self.beams:
+            beam.feedback(total, rounds, times)
+        self.epoch = beam.alive[0].agenda.epoch.number
         if self.doubt is not None:
-            alive = (reading for track in self.tracks for reading in track.alive)
-            if any(reading.task is None or reading.turns >= _INTERLEAVES for reading in alive):
+            calls = (reading.call for beam in self.beams for reading in beam.alive)
+            if any(call is None or call.turns >= _INTERLEAVES for call in calls):
                 self.doubt = None
 
     def room(self, action: Number) -> int:
-        return min(track.room(action) for track in self.tracks)
+        return min(beam.room(action) for beam in self.beams)
 
     def evidence(self) -> Evidence:
-        reading = self.tracks[-1].alive[0]
-        return Evidence(+reading.branches, reading.close_calls)
+        seen = +self.beams[-1].alive[0].agenda.seen
+        return Evidence(seen, seen.pop(CLOSE_CALL, 0))
 
     def _keep_up(self, action: Number) -> None:
-        """Gives up the tolerance of doubles once its readings have multiplied."""
-        if self.tracks[0].pruned:
-            if len(self.tracks) == 1:
+        """Gives up the tolerance of doubles once its readings have multiplied.
+
+        A later finding then counts only if an action shows that the learner is not in doubles.
+        """
+        if self.beams[0].pruned:
+            if len(self.beams) == 1:
                 self.doubt = None
                 raise Found(_BLURRED)
-            self.doubles_lost, self.tracks = True, self.tracks[1:]
+            self.doubles_lost, self.beams = True, self.beams[1:]
         self.is_exact = self.is_exact or (self.doubles_lost and is_no_double(action))
 
     def _finding(self, readings: Sequence[Reading], action: Number, rounds: int) -> Finding:
         reading = min(
             readings, key=lambda r: (not r.is_regular, abs(nearest(r, action).action - action))
         )
-        finding = diagnose(reading, action, rounds, self.sampled.get(reading.epoch.number, ()))
+        finding = diagnose(
+            reading, action, rounds, self.sampled.get(reading.agenda.epoch.number, ())
+        )
         seen = set[Number]().union(*self.sampled.values())
-        return blame_precision(finding, reading, nearest(reading, action).action, action, seen)
+        wanted = nearest(reading, action).action
+        return blame_precision(finding, reading.agenda, wanted, action, seen)
 
     def _weighed(self, finding: Finding) -> Finding:
-        if self.tracks[-1].pruned or (self.doubles_lost and not self.is_exact):
+        if self.beams[-1].pruned or (self.doubles_lost and not self.is_exact):
             hint = _TOO_FINE if self.past_doubles else _TOO_COARSE
             return replace(finding, hint=hint, conclusive=False, digits=None)
         return finding

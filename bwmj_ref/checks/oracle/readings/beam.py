@@ -8,7 +8,7 @@ _BESIDE_REGULAR = 4
 
 
 class Beam:
-    """The regular readings come first in `alive`. `before` is what was alive before the last play.
+    """The readings still `alive`, regular ones first, and those from `before` the last play.
 
     Plays in the middle of a batch decide nothing, so they are summed here and passed on at once.
 
@@ -21,51 +21,39 @@ class Beam:
         self.alive = self.before = [first]
         self.limit, self.pruned = MAX_READINGS, False
         self.action, self.left = ZERO, 0  # The last action, and the rounds left to play there.
-        self.total, self.rounds, self.pieces = ZERO, 0, 0
+        self.total, self.rounds, self.pieces = ZERO, 0, 0  # Summed, and not yet passed on.
 
     def play(self, action: Number, rounds: int) -> bool:
         """Whether any reading explains the play. If none does, they stay as they were."""
         if rounds < self.left and action == self.action:
             return True
-        if self.pieces:
-            self._pass_on()
-        self.before = alive = self.alive
-        if len(alive) == 1:
-            found = alive[0].successors(action, rounds)
-        else:
-            found = [after for before in alive for after in before.successors(action, rounds)]
+        self._pass_on()
+        self.before = self.alive
+        found = [after for before in self.alive for after in before.successors(action, rounds)]
         if not found:
             return False
-        if len(found) == 1:
-            self.alive, self.left = found, found[0].sizes[0] - found[0].batch.rounds
-        else:
-            self.alive = self._best(found)
-            self.left = min(reading.sizes[0] - reading.batch.rounds for reading in self.alive)
+        self.alive = found if len(found) == 1 else self._best(found)
+        self.left = min(reading.sizes[0] - reading.batch.rounds for reading in self.alive)
         if not self.alive[0].is_regular:
             self.pruned = self.pruned or any(reading.is_guess for reading in self.alive)
         self.action = action
         return True
 
     def feedback(self, total: Number, rounds: int, pieces: int) -> None:
-        self.left -= rounds
-        if self.left or self.pieces:
-            self.total, self.rounds = self.total + total, self.rounds + rounds
-            self.pieces += pieces
-            if self.left == 0:
-                self._pass_on()
-        else:  # A whole batch.
-            for reading in self.alive:
-                reading.feedback(total, rounds, pieces)
+        self.total, self.rounds = self.total + total, self.rounds + rounds
+        self.left, self.pieces = self.left - rounds, self.pieces + pieces
+        if self.left == 0:
+            self._pass_on()
 
     def room(self, action: Number) -> int:
-        if self.pieces:
-            self._pass_on()
+        self._pass_on()
         return min(reading.room(action) for reading in self.alive)
 
     def _pass_on(self) -> None:
-        for reading in self.alive:
-            reading.feedback(self.total, self.rounds, self.pieces)
-        self.total, self.rounds, self.pieces = ZERO, 0, 0
+        if self.pieces:
+            for reading in self.alive:
+                reading.feedback(self.total, self.rounds, self.pieces)
+            self.total, self.rounds, self.pieces = ZERO, 0, 0
 
     def _best(self, readings: list[Reading]) -> list[Reading]:
         regular = [reading for reading in readings if reading.is_regular]

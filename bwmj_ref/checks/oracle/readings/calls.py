@@ -7,11 +7,14 @@ small interval. It is a single point while no rounding can have touched it.
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from operator import attrgetter
-from typing import NamedTuple
+from typing import Literal, NamedTuple, TypeAlias
 
 from bwmj_ref.model.actions import Interval
-from bwmj_ref.model.numbers import Number
+from bwmj_ref.model.numbers import ZERO, Number
 from bwmj_ref.rji_os.epochs import Epoch
+
+End: TypeAlias = Literal["left", "right", "only"]  # A narrow call plays only its right end.
+OPPOSITE: dict[End, End] = {"left": "right", "right": "left", "only": "only"}
 
 
 @dataclass(slots=True)
@@ -26,6 +29,10 @@ class Triplet:
     right_estimate: Number
     left_estimate: Number | None
     start: Interval = field(compare=False)
+
+    @property
+    def is_narrow(self) -> bool:
+        return self.left_estimate is None
 
 
 class Task(NamedTuple):
@@ -43,11 +50,31 @@ class Task(NamedTuple):
 
     @property
     def start(self) -> Interval:
-        is_narrow = self.parent is not None and self.parent.left_estimate is None
-        return self.parent.start if self.parent and is_narrow else self.left
+        return self.parent.start if self.parent and self.parent.is_narrow else self.left
 
-    def end(self, name: str) -> Interval:
+    def end(self, name: End) -> Interval:
         return self.left if name == "left" else self.right
+
+
+class Batch(NamedTuple):
+    """What has been played at one end of a call, in so many `pieces`."""
+
+    rounds: int = 0
+    total: Number = ZERO
+    pieces: int = 0
+
+
+class Sampling(NamedTuple):
+    """The call in progress. It is playing `batch` at `end`, and a wide one has an `other` end.
+
+    `turns` counts the times that it has left a batch unfinished to play at the other end.
+    """
+
+    task: Task
+    end: End
+    batch: Batch
+    other: Batch | None
+    turns: int = 0
 
 
 class Past(NamedTuple):

@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from bwmj_ref.applications.problem import Units
-from bwmj_ref.formats.tables.cells import Cell, read_cell, read_rate
+from bwmj_ref.formats.tables.cells import NumberCell, read_cell, read_rate
 from bwmj_ref.formats.tables.reader import TableOptions, open_table
 from bwmj_ref.formats.tables.rows import Table
 from bwmj_ref.model.errors import InputError, quoted
@@ -16,16 +16,16 @@ from bwmj_ref.model.parsing import parse_count
 
 
 class Columns(NamedTuple):
-    """Without `rounds`, one of that name is looked for. With `means`, feedback is no total."""
+    """The names of a log's columns. Without `rounds`, a column of that name is looked for."""
 
     action: str = "action"
     feedback: str = "feedback"
     rounds: str | None = None
-    means: bool = False
+    means: bool = False  # Whether a batch's feedback is its mean, and not its total.
 
 
 class Row(NamedTuple):
-    """Only a batch may lack its total, as the last one of a run does."""
+    """A round or a batch. Only a batch may lack its total, as the last one of a run does."""
 
     number: int
     action: Number
@@ -38,7 +38,7 @@ def read_rows(
 ) -> Generator[Row, None, None]:
     """Actions come back as α. `units` says what the table wrote in their place."""
 
-    def number(cell: Cell, fits: Callable[[Number], bool]) -> Number:
+    def number(cell: NumberCell, fits: Callable[[Number], bool]) -> Number:
         """Of two ways to read the cell, the one that fits."""
         readings = {mark: x for mark, x in cell.readings.items() if fits(x)}
         return cell._replace(readings=readings or cell.readings).number(options.decimal)
@@ -48,7 +48,9 @@ def read_rows(
         action = units.to_model(number(read_cell(text), lambda x: 0 <= units.to_model(x) <= 1))
         if not 0 <= action <= 1:
             low, high = sorted([units.to_user(ZERO), units.to_user(ONE)])
-            hint = "; for prices or bids, pass --instance and --user-units" * (units == Units())
+            hint = (
+                "; for prices or bids, pass --instance and --user-units" if units == Units() else ""
+            )
             raise InputError(f"{quoted(text)} is outside [{show(low)}, {show(high)}]{hint}")
         return action
 
@@ -58,7 +60,9 @@ def read_rows(
         value = number(read_rate(text) if most == 1 else read_cell(text), lambda x: 0 <= x <= most)
         if not 0 <= value <= most:
             hint = "; give outcomes and not rewards, or name a batch's rounds with --rounds-column"
-            raise InputError(f"{quoted(text)} is outside [0, {most:,}]{hint * (rounds == 1)}")
+            raise InputError(
+                f"{quoted(text)} is outside [0, {most:,}]{hint if rounds == 1 else ''}"
+            )
         return value * rounds if columns.means else value
 
     def rounds_of(text: str) -> int:
@@ -72,7 +76,7 @@ def read_rows(
                 has_batches = False
                 with suppress(InputError):
                     has_batches = len(cells) > 2 and 1 < rounds_of(cells[2]) < horizon
-            column = 0
+            column = 0  # The one being read, which an error names.
             try:
                 action, column = action_of(cells[0]), 2
                 rounds, column = rounds_of(cells[2]) if has_batches else 1, 1

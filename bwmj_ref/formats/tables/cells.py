@@ -2,7 +2,6 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
 from typing import NamedTuple, Self
 
 from bwmj_ref.model.errors import InputError, quoted
@@ -14,9 +13,7 @@ _PLAIN = {ord("−"): "-"} | {0xFEE0 + code: chr(code) for code in range(33, 127
 _CODES = "USD|EUR|GBP|JPY|CNY|RMB|CHF|CAD|AUD|NZD|INR|BRL|MXN|SEK|NOK|DKK|PLN|CZK|kr\\.?|zł|Kč"
 _CURRENCY = rf"(?:{_CODES}|[A-Z]{{0,2}}[^\w\s.,+-])?"
 _AMOUNT = re.compile(rf"([+-]?)({_CURRENCY}) ?([+-]?[\d.,][\d.,'’ eE+/-]*?) ?({_CURRENCY})")
-_BARE = re.compile(
-    r"[0-9]+(\.(?:[0-9]{1,2}|[0-9]{4,}))?"
-)  # The commonest cell, and never in doubt.
+_BARE = re.compile(r"[0-9]+(\.(?:[0-9]{1,2}|[0-9]{4,}))?")  # The commonest, and never in doubt.
 
 # Beside English, the words that a spreadsheet in these languages saves for a truth value.
 _YES = "yes y true t won ja wahr oui vrai sí si sì verdadero vero sim verdadeiro"
@@ -53,10 +50,10 @@ class Stored(str):
 UNSAVED = Stored("=")  # A formula with no saved value.
 
 
-class Cell(NamedTuple):
-    """`readings` maps each decimal mark that makes sense of the text to the number it gives.
+class NumberCell(NamedTuple):
+    """A cell that holds a number, with its `unit`: a currency, "%" or nothing.
 
-    `unit` is a currency, "%" or nothing.
+    `readings` has the number under each decimal mark that fits: "1,250" gives 1250 and 1.25.
     """
 
     text: str
@@ -83,7 +80,7 @@ class Cell(NamedTuple):
         return self.readings[decimal]
 
 
-def read_cell(text: str) -> Cell:
+def read_cell(text: str) -> NumberCell:
     """A number, with or without a currency."""
     if not text:
         raise InputError("the cell is empty")
@@ -93,9 +90,9 @@ def read_cell(text: str) -> Cell:
         raise InputError(f"the cell is longer than the limit of {MAX_DIGITS:,} digits")
     if isinstance(text, Stored):
         unit, _, digits = text.rpartition(" ")
-        return Cell(text, unit, dict.fromkeys(".,", parse_number(digits)))
+        return NumberCell(text, unit, dict.fromkeys(".,", parse_number(digits)))
     if bare := _BARE.fullmatch(text):
-        return Cell(text, "", dict.fromkeys("." if bare[1] else ".,", parse_number(text)))
+        return NumberCell(text, "", dict.fromkeys("." if bare[1] else ".,", parse_number(text)))
     plain = re.sub(r"\s+", " ", text).translate(_PLAIN)
     if plain != "-" and re.fullmatch(rf"{_CURRENCY} ?- ?{_CURRENCY}", plain):
         plain = plain.replace("-", "0")  # A dash beside a currency sign is an accountant's zero.
@@ -109,24 +106,24 @@ def read_cell(text: str) -> Cell:
                 readings[mark] = parse_number(ungrouped.replace(mark, "."))
     if not readings:
         raise InputError(f"{quoted(text)} is not a finite number")
-    return Cell(text, before + after, readings)
+    return NumberCell(text, before + after, readings)
 
 
-def read_weight(text: str) -> Cell:
+def read_weight(text: str) -> NumberCell:
     """A number or a percentage."""
     if isinstance(text, Stored) and (cell := read_cell(text)).unit == "%":
         return cell._replace(readings={mark: x / 100 for mark, x in cell.readings.items()})
     digits, signs = re.subn(r"\A[%％]|[%％]\Z", "", text)
     if signs == 1 and is_number(digits) and not (cell := read_cell(digits.strip())).unit:
-        return Cell(text, "%", {mark: x / 100 for mark, x in cell.readings.items()})
+        return NumberCell(text, "%", {mark: x / 100 for mark, x in cell.readings.items()})
     return read_cell(text)
 
 
-def read_rate(text: str) -> Cell:
+def read_rate(text: str) -> NumberCell:
     """A number, a percentage, or a word for yes or no. A rate of 1.000 is not a thousand."""
     outcome = _OUTCOMES.get(text.casefold())
     if outcome is not None:
-        return Cell(text, "", dict.fromkeys(".,", outcome))
+        return NumberCell(text, "", dict.fromkeys(".,", outcome))
     cell = read_weight(text)
     possible = {mark: x for mark, x in cell.readings.items() if x <= 1}
     return cell._replace(readings=possible or cell.readings)
@@ -147,8 +144,3 @@ def currency_in(text: str) -> str:
 
 def _is_currency(sign: str) -> bool:
     return not sign or bool(re.fullmatch(_CODES, sign)) or unicodedata.category(sign[-1]) == "Sc"
-
-
-def shown_mark(cells: Iterable[Cell]) -> str | None:
-    """The decimal mark of the first cell that can be read in one way only."""
-    return next((next(iter(cell.readings)) for cell in cells if len(cell.readings) == 1), None)

@@ -1,20 +1,24 @@
 """The cells of a table's wanted columns, which must agree on a decimal mark and a unit."""
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import TypeAlias
 
-from bwmj_ref.formats.tables.cells import Cell, read_rate
-from bwmj_ref.formats.tables.headers import named
+from bwmj_ref.formats.tables.cells import NumberCell, read_rate
+from bwmj_ref.formats.tables.names import named
 from bwmj_ref.model.errors import InputError, quoted
 from bwmj_ref.model.numbers import Number, show
 
+Texts: TypeAlias = tuple[str, ...]  # One row's cells in the wanted columns.
+
 
 class Column:
-    """`cells` holds each different text, parsed once. `values` counts the numbers read so far."""
+    """A wanted column. `cells` holds each different text, parsed once; `values` counts numbers."""
 
-    def __init__(self, name: str, read: Callable[[str], Cell]) -> None:
+    def __init__(self, name: str, read: Callable[[str], NumberCell]) -> None:
         self.name, self._read = name, read
-        self.cells: dict[str, Cell] = {}
+        self.cells: dict[str, NumberCell] = {}
         self.values: Counter[Number] = Counter()
         self._unit: str | None = None
 
@@ -54,7 +58,7 @@ class Column:
                     )
         return None
 
-    def _check_unit(self, cell: Cell) -> None:
+    def _check_unit(self, cell: NumberCell) -> None:
         """A bare price is in the currency of the others. A bare count beside 50% is in doubt."""
         if self._unit is not None and self._read is not read_rate:
             if "%" in (cell.unit, self._unit):
@@ -66,7 +70,36 @@ class Column:
         self._unit = self._unit or cell.unit
 
 
-def is_point_likely(rows: Sequence[Sequence[Cell]], delimiter: str) -> bool:
+@dataclass
+class DecimalMark:
+    """The table's decimal mark, once it is known. All the rows here have been admitted."""
+
+    columns: Sequence[Column]
+    mark: str | None
+
+    def numbers(self, row: int, texts: Texts) -> list[Number]:
+        return [x.number(text, self.mark, row) for x, text in zip(self.columns, texts, strict=True)]
+
+    def is_clear(self, rows: Iterable[Texts]) -> bool:
+        """Whether it is known, or makes no difference. A cell with only one reading shows it."""
+        cells = [] if self.mark else [cell for texts in rows for cell in self._cells(texts)]
+        self.mark = next((min(x.readings) for x in cells if len(x.readings) == 1), self.mark)
+        return self.mark is not None or not any(cell.is_ambiguous for cell in cells)
+
+    def settle(self, rows: list[Texts], delimiter: str, notify: Callable[[str], None]) -> None:
+        """After the last row, take a point if that is likely. If not, `numbers` will refuse."""
+        if not self.is_clear(rows) and _is_point_likely(
+            cells := [*map(self._cells, rows)], delimiter
+        ):
+            first = next(row[0].text for row in cells if row[0].is_ambiguous)
+            notify(f"read {quoted(first)} with a decimal point; else pass --decimal comma")
+            self.mark = "."
+
+    def _cells(self, texts: Texts) -> list[NumberCell]:
+        return [column.cells[text] for column, text in zip(self.columns, texts, strict=True)]
+
+
+def _is_point_likely(rows: Sequence[Sequence[NumberCell]], delimiter: str) -> bool:
     """Where no cell shows the mark, a price of 1.234 is a decimal if nothing says otherwise."""
     unclear = [cell for row in rows for cell in row if cell.is_ambiguous]
     all_alike = all(row[0].is_ambiguous and not row[0].unit for row in rows)

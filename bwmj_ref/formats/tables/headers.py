@@ -1,47 +1,42 @@
-"""Which of a table's first records is its header, and where the wanted columns lie.
+"""Which of a table's first records is its header.
 
-The wanted names settle the layout. Under each delimiter, or on each sheet, a record that holds them
-all is a candidate. The header is the first candidate that has numbers under it: a title has none
-before the next candidate, and a data row or a second table comes too late.
+Under each delimiter, or on each sheet, a record that holds all the wanted names is a candidate. The
+header is the first candidate that has a number under it before the next one comes. For `price`:
+
+    1  Sorted by,price       a candidate, but row 2 comes before any number: a title
+    2  shop,price,reason     the header
+    3  north,9.99,price      a candidate too, but it comes after the header: data
 """
 
-import re
-import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
-from difflib import get_close_matches
 from statistics import multimode
 from typing import NamedTuple, TypeAlias
 
 from bwmj_ref.formats.tables.cells import is_number
-from bwmj_ref.model.errors import InputError, quoted
+from bwmj_ref.formats.tables.names import holds, named, places_of, share_other_names, width_of
+from bwmj_ref.model.errors import InputError
 
 Record: TypeAlias = tuple[int, list[str]]  # The row where it starts, and its cells.
 
 MAX_PREAMBLE = 100
 HEAD = MAX_PREAMBLE + 20  # Records to look at: the last possible header needs some under it.
-_LISTED = 50
 
 
 class Header(NamedTuple):
-    """`layout` is the delimiter or the sheet under which it was found. Row 0 is no row at all."""
+    """A header, and the delimiter or sheet under which it was found. A made-up one has row 0."""
 
     layout: str
     row: int
     cells: list[str]
 
-    def places(self, names: Sequence[str]) -> list[int]:
-        found = [places_of(self.cells, name) for name in names]
-        for name, places in zip(names, found, strict=True):
-            if not places:
-                raise InputError(
-                    f"has no column {named(name)}; "
-                    f"with --no-header, give a position from 1 to {len(self.cells)}"
-                )
-            if places[1:]:
-                raise InputError(
-                    f"has {len(places)} columns named {named(name)}; rename all but one"
-                )
-        return [place for [place] in found]
+    def place_of(self, name: str) -> int:
+        places = places_of(self.cells, name)
+        if not places:
+            remedy = f"with --no-header, give a position from 1 to {len(self.cells)}"
+            raise InputError(f"has no column {named(name)}; {remedy}")
+        if len(places) > 1:
+            raise InputError(f"has {len(places)} columns named {named(name)}; rename all but one")
+        return places[0]
 
 
 def by_position(layout: str, records: Sequence[Record]) -> Header:
@@ -51,39 +46,42 @@ def by_position(layout: str, records: Sequence[Record]) -> Header:
 
 
 def find_header(layouts: Mapping[str, Sequence[Record]], names: Sequence[str]) -> Header | None:
-    found = [
-        Header(layout, row, cells)
-        for layout, records in layouts.items()
-        for row, cells in records[:MAX_PREAMBLE]
-        if holds(cells, names)
-    ]
-    rows = sorted({header.row for header in found})
-    candidates = [
-        max((h for h in found if h.row == row), key=lambda h: len(h.cells)) for row in rows
-    ]
-    outdone = []
+    """If no candidate is clearly the header, this is the fullest of the likeliest."""
+    candidates, doubtful = _candidates(layouts, names), []
     for header in candidates:
         below = [record for record in layouts[header.layout] if record[0] > header.row]
-        later = [other for other in candidates if below and other.row >= below[0][0]]
         numbers = rows_with_numbers(below, header.cells, names[0])
-        if not numbers or (later and later[0].row < numbers[0]):
-            continue
-        # One number alone may be a title's year, if an unrelated header of another shape follows.
-        near = [other for other in later if not numbers[1:] or other.row < numbers[1]]
-        rivals = [other.cells for other in near if other.row != numbers[0]]
-        if not any(_outdoes(cells, header.cells, names) for cells in rivals):
-            return header
-        outdone.append(header)
-    return max(outdone or candidates, key=lambda header: sum(map(bool, header.cells)), default=None)
+        later = [other for other in candidates if below and other.row >= below[0][0]]
+        if numbers and all(other.row >= numbers[0] for other in later):
+            if not any(_is_title(header, numbers, other, names) for other in later):
+                return header
+            doubtful.append(header)
+    return max(doubtful or candidates, key=lambda x: sum(map(bool, x.cells)), default=None)
 
 
-def _outdoes(later: Sequence[str], earlier: Sequence[str], names: Sequence[str]) -> bool:
-    is_other_shape = width_of(later) > width_of(earlier) or len(later) == 1 < len(earlier)
-    return is_other_shape and not share_other_names(later, earlier, names)
+def _candidates(layouts: Mapping[str, Sequence[Record]], names: Sequence[str]) -> list[Header]:
+    """From the top down. A row is taken in the layout that gives it the most cells."""
+    by_row: dict[int, Header] = {}
+    for layout, records in layouts.items():
+        for row, cells in records[:MAX_PREAMBLE]:
+            if holds(cells, names) and (row not in by_row or len(cells) > len(by_row[row].cells)):
+                by_row[row] = Header(layout, row, cells)
+    return [by_row[row] for row in sorted(by_row)]
+
+
+def _is_title(header: Header, numbers: list[int], later: Header, names: Sequence[str]) -> bool:
+    """Whether the first of the rows with `numbers` is only a year: "Price", "2024", "shop,price".
+
+    That takes a `later` candidate before any second number, of another shape and with other names.
+    """
+    is_between = later.row > numbers[0] and all(later.row < row for row in numbers[1:])
+    is_wider = width_of(later.cells) > width_of(header.cells)
+    is_other_shape = is_wider or len(later.cells) == 1 < len(header.cells)
+    return is_between and is_other_shape and not share_other_names(later.cells, header.cells, names)
 
 
 def other_header(header: Header, head: Sequence[Record], names: Sequence[str]) -> int | None:
-    """The first row of data, if it could as well be a header with a year under a title's word."""
+    """The first row of data, if it is a candidate too and has numbers of its own under it."""
     below = [record for record in head if record[0] > header.row]
     first = rows_with_numbers(below, header.cells, names[0])[:1]
     for index, (row, cells) in enumerate(below):
@@ -95,57 +93,3 @@ def other_header(header: Header, head: Sequence[Record], names: Sequence[str]) -
 def rows_with_numbers(records: Iterable[Record], header: Sequence[str], name: str) -> list[int]:
     place = places_of(header, name)[0]
     return [row for row, cells in records if any(map(is_number, cells[place : place + 1]))]
-
-
-def holds(cells: Sequence[str], names: Sequence[str]) -> bool:
-    return _keys(names) <= _keys(cells)
-
-
-def are_same(one: Sequence[str], other: Sequence[str]) -> bool:
-    return list(map(_key, one[: width_of(one)])) == list(map(_key, other[: width_of(other)]))
-
-
-def share_other_names(one: Sequence[str], other: Sequence[str], names: Sequence[str]) -> bool:
-    return bool(_keys(one) & _keys(other) - _keys([*names, ""]))
-
-
-def width_of(cells: Sequence[str]) -> int:
-    """The number of cells up to the last that is filled."""
-    return max((i for i, cell in enumerate(cells, 1) if cell.strip()), default=0)
-
-
-def named(name: str) -> str:
-    """Survey questions are long, and often differ only at the end."""
-    return quoted(name, 1000)
-
-
-def no_such_column(layouts: Iterable[Sequence[Record]], names: Sequence[str]) -> InputError:
-    def likeness(cells: list[str]) -> tuple[int, int]:
-        return len(_keys(cells) & _keys(names)), sum(any(map(str.isalpha, c)) for c in cells)
-
-    rows = [[c.strip() for c in cells if c.strip()] for records in layouts for _, cells in records]
-    header = max(filter(None, rows), key=likeness, default=[])
-    if not header:
-        return InputError("has no header row")
-    missing = next((name for name in names if not holds(header, [name])), names[0])
-    listed = ", ".join(map(named, header[:_LISTED]))
-    if len(header) > _LISTED:
-        near = get_close_matches(missing, [name[:1000] for name in header[_LISTED:]])
-        listed += f", and {len(header) - _LISTED:,} more"
-        listed += f", such as {', '.join(map(named, near))}" if near else ""
-    if missing.isdigit() or any(map(is_number, header)):
-        listed += "; to name a column by its position, pass --no-header"
-    return InputError(f"has no column {named(missing)}; its columns are {listed}")
-
-
-def places_of(header: Sequence[str], name: str) -> list[int]:
-    exact = [i for i, cell in enumerate(header) if cell.strip() == name]
-    return exact or [i for i, cell in enumerate(header) if _key(cell) == _key(name)]
-
-
-def _keys(names: Iterable[str]) -> set[str]:
-    return set(map(_key, set(names)))
-
-
-def _key(name: str) -> str:
-    return re.sub(r"[\s_-]+", "", unicodedata.normalize("NFKC", name).casefold())

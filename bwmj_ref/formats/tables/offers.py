@@ -7,7 +7,7 @@ from typing import NamedTuple
 from bwmj_ref.applications.demand import Offers, pooled, thresholds
 from bwmj_ref.formats.tables.cells import read_cell, read_rate, read_weight
 from bwmj_ref.formats.tables.columns import Column
-from bwmj_ref.formats.tables.headers import named
+from bwmj_ref.formats.tables.names import named
 from bwmj_ref.formats.tables.observations import observations
 from bwmj_ref.formats.tables.prices import instance_document
 from bwmj_ref.formats.tables.reader import TableOptions

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from bwmj_ref.formats.tables.cells import read_cell, read_weight
 from bwmj_ref.formats.tables.columns import Column
-from bwmj_ref.formats.tables.headers import named
+from bwmj_ref.formats.tables.names import named
 from bwmj_ref.formats.tables.observations import observations
 from bwmj_ref.formats.tables.reader import TableOptions
 from bwmj_ref.model.errors import InputError

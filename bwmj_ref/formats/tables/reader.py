@@ -8,8 +8,9 @@ from dataclasses import dataclass
 from bwmj_ref.formats.tables import headers
 from bwmj_ref.formats.tables.cells import is_number
 from bwmj_ref.formats.tables.delimited import ONE_COLUMN, Delimited
-from bwmj_ref.formats.tables.headers import Header, Record, named, width_of
-from bwmj_ref.formats.tables.rows import Table, Tally
+from bwmj_ref.formats.tables.headers import Header, Record
+from bwmj_ref.formats.tables.names import named, no_such_column, width_of
+from bwmj_ref.formats.tables.rows import RowCount, Table
 from bwmj_ref.formats.tables.workbooks import SIGNATURES, Sheet, open_sheets
 from bwmj_ref.formats.text import decoded, lines
 from bwmj_ref.model.errors import InputError, quoted
@@ -51,14 +52,13 @@ def _text_table(text: Delimited, names: Sequence[str], options: TableOptions) ->
     else:
         found = headers.find_header(text.layouts, names)
         if found is None:
-            raise headers.no_such_column(text.layouts.values(), names)
+            raise no_such_column((x for head in text.layouts.values() for _, x in head), names)
         header = found
         _account_for(header, text.layouts[header.layout], names, options.notify)
     start, delimiter = text.after(header.layout, header.row), header.layout
     if shifted := header.row and text.row_names_delimiter(header.row, len(header.cells)):
-        options.notify(
-            f"from row {start}, the first cell has no header, and is taken as a row name"
-        )
+        notice = f"from row {start}, the first cell has no header, and is taken as a row name"
+        options.notify(notice)
         header, delimiter = header._replace(cells=["", *header.cells]), shifted
     delimiter = delimiter if len(header.cells) > 1 else ONE_COLUMN
     body = text.records(delimiter, start, options.notify)
@@ -74,14 +74,15 @@ def _workbook_table(sheets: dict[str, Sheet], names: Sequence[str], options: Tab
     ]
     fitting = [header for header in found if header is not None and header.cells]
     if not fitting:
-        raise headers.no_such_column((sheet.head for sheet in sheets.values()), names)
+        raise no_such_column((x for sheet in sheets.values() for _, x in sheet.head), names)
     if len(fitting) > 1:
         listed = ", ".join(quoted(header.layout) for header in fitting)
         raise InputError(f"the sheets {listed} all fit; pick one with --sheet")
     [header] = fitting
     sheet = sheets[header.layout]
     if sheet.is_hidden or len(sheets) > 1:
-        options.notify(f"reading the {'hidden ' * sheet.is_hidden}sheet {quoted(header.layout)}")
+        kind = "hidden sheet" if sheet.is_hidden else "sheet"
+        options.notify(f"reading the {kind} {quoted(header.layout)}")
     if header.row:
         _account_for(header, sheet.head, names, options.notify)
     body = sheet.records(header.row + 1)
@@ -110,13 +111,15 @@ def _account_for(
     elif (row := headers.other_header(header, head, names)) is not None:
         notify(f"row {row} is read as data; if it is the header, pass --skip-rows {row - 1}")
     if above:
-        notify(f"left out above the header in row {header.row}: {Tally(len(above), above[0][0])}")
+        notify(
+            f"left out above the header in row {header.row}: {RowCount(len(above), above[0][0])}"
+        )
 
 
 def _counting_hidden(
     records: Iterator[Record], sheet: Sheet, notify: Callable[[str], None]
 ) -> Iterator[Record]:
-    hidden = Tally()
+    hidden = RowCount()
     for record in records:
         if record[0] in sheet.hidden_rows:
             hidden.add(record[0])

@@ -4,23 +4,28 @@ from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
-from bwmj_ref.formats.tables import headers
 from bwmj_ref.formats.tables.cells import UNSAVED, is_number
 from bwmj_ref.formats.tables.delimited import ONE_COLUMN
-from bwmj_ref.formats.tables.headers import Header, Record, named, width_of
+from bwmj_ref.formats.tables.headers import Header, Record
+from bwmj_ref.formats.tables.names import are_same, holds, named, share_other_names, width_of
 from bwmj_ref.formats.tables.summaries import LABELS, label_of
 from bwmj_ref.model.errors import InputError, quoted
 
 
 @dataclass
-class Tally:
-    """Rows that share a notice."""
+class RowCount:
+    """Rows that share a notice: how many, the first, and what there is to say of that one."""
 
     count: int = 0
     first: int = 0
+    remark: str = ""
 
-    def add(self, row: int) -> None:
-        self.count, self.first = self.count + 1, self.first or row
+    def add(self, row: int, remark: str = "") -> None:
+        self.count, self.first, self.remark = (
+            self.count + 1,
+            self.first or row,
+            self.remark or remark,
+        )
 
     def __str__(self) -> str:
         if self.count == 1:
@@ -29,7 +34,7 @@ class Tally:
 
 
 class Table:
-    """`records` are the rows of data, which have the columns `names` at `places`.
+    """A table's rows of data, `records`, which have the columns `names` at `places`.
 
     `delimiter` is "" for a workbook, and for a file of one column.
     """
@@ -43,7 +48,7 @@ class Table:
         footer: int | None,
         notify: Callable[[str], None],
     ) -> None:
-        self.names, self.places = names, header.places(names)
+        self.names, self.places = names, list(map(header.place_of, names))
         if len(set(self.places)) < len(names):
             raise InputError(f"{', '.join(map(named, names))} must be different columns")
         self.delimiter = delimiter.replace(ONE_COLUMN, "")
@@ -73,13 +78,13 @@ class Table:
     def refuse_second_header(self, row: int, cells: list[str]) -> None:
         """For a row that is no data: the rows below it would be read under the wrong names."""
         first, names = self._header, self.names
-        if not first.row or not headers.holds(cells, names) or headers.are_same(cells, first.cells):
+        if not first.row or not holds(cells, names) or are_same(cells, first.cells):
             return  # Where files were joined, the same header comes again and shifts nothing.
         # A row of data may hold the name too, as the answer to "what matters most?".
         under = "".join(cells[self.places[0] :][:1]).strip()
         if (
-            headers.holds([under], names[:1])
-            or headers.share_other_names(first.cells, cells, names)
+            holds([under], names[:1])
+            or share_other_names(first.cells, cells, names)
             or (under and self.follows_empty(row))
             or (len(cells) > len(first.cells) and not any(map(is_number, cells)))
         ):
@@ -92,7 +97,7 @@ class Table:
         width, place = max(width_of(self._header.cells), max(self.places) + 1), self.places[0]
         # Any other header is refused where it comes again, as its name is no number.
         numeric = self._header.cells if width > 1 and is_number(self.names[0]) else None
-        empty, inside, again = Tally(), 0, Tally()
+        empty, inside, again = RowCount(), 0, RowCount()
         for row, cells in body:
             if not (len(cells) > place and cells[place].strip()) and self._is_empty(cells):
                 empty.add(row)
@@ -107,7 +112,7 @@ class Table:
             inside = empty.count
             yield row, cells
         if inside:
-            self._notify(f"left out as empty: {Tally(inside, empty.first)}")
+            self._notify(f"left out as empty: {RowCount(inside, empty.first)}")
         if again.count:
             self._notify(f"read as data, though the same as the header: {again}")
 
@@ -142,14 +147,16 @@ class Table:
         yield from records
 
     def _without_footer(self, body: Iterator[Record], size: int) -> Iterator[Record]:
+        """Leaves out the last `size` records that are not empty, and the empty ones among them."""
         held: deque[Record] = deque()
-        filled = 0
-        for record in body:
-            held.append(record)
-            filled += not self._is_empty(record[1])
-            while filled > size:
-                filled -= not self._is_empty(held[0][1])
+        filled: deque[int] = deque()  # The rows of those held that are not empty.
+        for row, cells in body:
+            held.append((row, cells))
+            if not self._is_empty(cells):
+                filled.append(row)
+            while len(filled) > size:
+                if held[0][0] == filled[0]:
+                    filled.popleft()
                 yield held.popleft()
         if filled:
-            first = next(row for row, cells in held if not self._is_empty(cells))
-            self._notify(f"left out as the footer: {Tally(filled, first)}")
+            self._notify(f"left out as the footer: {RowCount(len(filled), filled[0])}")

@@ -51,8 +51,7 @@ class _Sample:
     def __init__(self, counts: Counter[Number]) -> None:
         self.values = sorted(counts)
         self.counts = [counts[value] for value in self.values]
-        self.size = counts.total()
-        self.total = sum((value * count for value, count in counts.items()), ZERO)
+        self.size, self.total = counts.total(), _sum(counts)
 
     def add(self, value: Number) -> None:
         place = bisect_right(self.values, value)
@@ -95,6 +94,19 @@ def summary_rows(above: Sequence[Counter[Number]], last: list[list[Number]]) -> 
         for sample, value in zip(samples, values, strict=True):
             sample.add(value)
     return summary
+
+
+def sums_of_the_rest(columns: Sequence[Counter[Number]], values: list[Number]) -> list[int]:
+    """The columns in which this one of the counted rows is the sum of all the others."""
+    if columns[0].total() <= 3:
+        return []
+    # Among rates, shares and outcomes, one that equals the rest together is ordinary.
+    telling = [(place, x) for place, x in enumerate(values) if place == 0 or x > 1]
+    return [place for place, x in telling if is_rounding_of(x, _sum(columns[place]) - x)]
+
+
+def _sum(counts: Counter[Number]) -> Number:
+    return sum((value * count for value, count in counts.items()), ZERO)
 
 
 def _is_striking(price: Number, prices: _Sample) -> bool:

@@ -129,10 +129,8 @@ def _is_hidden(attributes: dict[str, str]) -> bool:
 
 def _currency(number_format: str) -> str:
     """The format names it as [$€-407], or as literal text. _€ is only a space as wide as €."""
-    if re.search(
-        r'"\s*%"|\\%', number_format
-    ):  # A sign that is only text does not scale the value.
-        return "%"
+    if re.search(r'"\s*%"|\\%', number_format):
+        return "%"  # A sign that is only text does not scale the value.
     shown = re.sub(r'\[\$([^\]-]*)[^\]]*\]|\[[^\]]*\]|[_*].|["\\]', r"\1", number_format)
     return currency_in(unicodedata.normalize("NFKC", shown))
 

@@ -2,13 +2,12 @@
 
 from collections.abc import Callable
 from itertools import islice
-from math import sqrt
+from math import e, sqrt
 from statistics import fmean, geometric_mean
 
 from benchmarks.page import figure, power, table
-from bwmj_ref.applications.hard_pair import regret_floor
 from bwmj_ref.checks.stress.families import starting_points
-from bwmj_ref.checks.stress.gate import FRESH_RUNS, PIECES, Outcome, Runner, parse_plan, stress
+from bwmj_ref.checks.stress.gate import FRESH_RUNS, PIECES, Runner, StressResult, parse_plan, stress
 from bwmj_ref.checks.stress.search import WAVE, Search, evolve, find_worst
 from bwmj_ref.learners.catalogue import LEARNERS
 from bwmj_ref.learners.zoom import confidence_levels
@@ -21,7 +20,7 @@ from tests.zoom_faults import FAULTS, LIMIT, planted
 HORIZONS = (10**5, 10**7, 10**9)
 
 
-def _stressed(name: str, horizon: int, limit: int | None = None, seed: int = 0) -> Outcome:
+def _stressed(name: str, horizon: int, limit: int | None = None, seed: int = 0) -> StressResult:
     return stress(Runner(built_in_entrant(name), parse_plan(horizon, limit, seed=seed)))
 
 
@@ -51,12 +50,12 @@ def worst_cases() -> str:
             cells[place] += f" (bound {figure(bound / outcome.plan.unit)})" if bound else ""
         rows.append([name, *cells, outcomes[-1].candidate.family])
     rows.append(["*T, the most that can be lost*", *_in_units(float), ""])
-    rows.append(["*The paper's lower bound*", *_in_units(lambda t: regret_floor(PIECES, t)), ""])
+    rows.append(["*The paper's lower bound*", *[figure(5 / (1008 * e))] * len(HORIZONS), ""])
     return table(["", *map(power, HORIZONS), f"Grown from, at {power(HORIZONS[-1])}"], rows)
 
 
 def gate() -> str:
-    def row(label: str, outcomes: list[Outcome]) -> list[str]:
+    def row(label: str, outcomes: list[StressResult]) -> list[str]:
         found = sorted(outcome.worst for outcome in outcomes)
         failed = sum(outcome.verdict == "fail" for outcome in outcomes)
         ends = dict.fromkeys(map(figure, (found[0], found[-1])))

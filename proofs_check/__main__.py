@@ -8,9 +8,8 @@ import click
 
 from bwmj_ref.model.parsing import parse_number
 from bwmj_ref.simulation.workers import WorkerLost, in_workers
-from bwmj_ref.symbolic import statement as world
 from proofs_check import manifest, obligations, probability  # noqa: F401  (registers them)
-from proofs_check.obligation import REGISTRY
+from proofs_check.obligation import REGISTRY, replay
 
 
 @click.group(invoke_without_command=True)
@@ -58,15 +57,15 @@ def main(
         click.echo(f"Left to make soak: {', '.join(left_out)}")
 
 
-@main.command()
+@main.command("replay")
 @click.argument("name", type=click.Choice(list(REGISTRY)), metavar="NAME")
 @click.option("--twin")
 @click.argument("values", nargs=-1, metavar="NAME=P/Q...")
-def replay(name: str, twin: str | None, values: tuple[str, ...]) -> None:
+def replay_command(name: str, twin: str | None, values: tuple[str, ...]) -> None:
     """Run an obligation on these rationals. Exits with 1 if a conclusion is false."""
     try:
         numbers = {key: parse_number(text) for key, _, text in (v.partition("=") for v in values)}
-        failed, reached = world.replay(REGISTRY[name].body, numbers, twin)
+        failed, reached = replay(REGISTRY[name].body, numbers, twin)
     except KeyError as missing:
         raise click.UsageError(f"no value is given for {missing}") from None
     except ValueError as error:

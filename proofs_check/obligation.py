@@ -1,9 +1,10 @@
 """An obligation is a statement (`bwmj_ref.symbolic.statement`), with its place in the argument."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
-from bwmj_ref.symbolic.statement import Statement
+from bwmj_ref.model.numbers import Number
+from bwmj_ref.symbolic.statement import Statement, World
 
 
 @dataclass(frozen=True)
@@ -40,6 +41,14 @@ def obligation(
         return body
 
     return register
+
+
+def replay(
+    statement: Statement, values: Mapping[str, Number], twin: str | None = None
+) -> tuple[str | None, set[str]]:
+    """On rationals and with no solver: what fails, and which conclusions are reached."""
+    world = World(values.__getitem__, twin)
+    return world.run(statement), world.reached
 
 
 def name_of(body: Statement) -> str:

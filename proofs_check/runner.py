@@ -6,10 +6,9 @@ from time import process_time
 from typing import NamedTuple
 
 from bwmj_ref.model.numbers import Number
-from bwmj_ref.symbolic.solver import CONFIRMED, analyse
-from bwmj_ref.symbolic.statement import replay
+from proofs_check.analysis import CONFIRMED, analyse
 from proofs_check.conclusions import Unreadable, conclusions
-from proofs_check.obligation import Obligation
+from proofs_check.obligation import Obligation, replay
 
 TIMEOUT = 200.0  # Seconds of CPU time, for a proof and for each twin.
 SLOW_TIMEOUT = 2000.0

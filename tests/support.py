@@ -25,3 +25,15 @@ def steps(means, payoff=ONE_MINUS_ALPHA):
 def heed_ctrl_c():
     """For a child process: a background job inherits an ignored SIGINT."""
     signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+
+def as_program(arguments, reader="lines = sys.stdin", once=False, learner="Learner"):
+    """A learner of `doubles.py` as a program, which reads its input as `reader` says."""
+    source = [
+        "import functools, os, select, sys",
+        f"sys.path.insert(0, {str(ROOT / 'tests')!r})",
+        "from doubles import *; from faults import *",
+        reader,
+        f"serve(functools.partial({learner}, {arguments}), lines, {once})",
+    ]
+    return [sys.executable, "-S", "-c", "\n".join(source)]

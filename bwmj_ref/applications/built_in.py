@@ -16,14 +16,10 @@ def _percent(*values: int) -> list[Number]:
     return [ratio(value, 100) for value in values]
 
 
+_OUTCOMES = _percent(80, 20), _percent(50, 50), _percent(20, 80)
 FIGURES = {
     "figure-1": jumps(ONE, ZERO, list(map(Piece, _percent(0, 20, 50), _percent(20, 50, 60)))),
-    "figure-2-contract": contract(
-        [ZERO, ONE],
-        list(
-            map(Action, _percent(0, 15, 39), [_percent(80, 20), _percent(50, 50), _percent(20, 80)])
-        ),
-    ),
+    "figure-2-contract": contract([ZERO, ONE], list(map(Action, _percent(0, 15, 39), _OUTCOMES))),
     "figure-2-price": posted_price(_percent(25, 75), _percent(70, 30), max_price=ONE),
 }
 NAMES = (*FIGURES, "lower-bound-N", "lower-bound-N-I")

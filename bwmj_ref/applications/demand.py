@@ -13,7 +13,7 @@ from bwmj_ref.model.numbers import ONE, ZERO, Number
 
 
 class Offers(NamedTuple):
-    """`taken` of the `made` offers at these prices ended in a trade."""
+    """The offers at some prices: how many were `made`, and how many `taken`."""
 
     prices: list[Number]
     made: Number

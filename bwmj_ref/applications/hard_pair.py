@@ -6,7 +6,7 @@ The second instance adds ε to the success of one action i*, which makes that on
 """
 
 from dataclasses import dataclass
-from math import e, isqrt, sqrt
+from math import isqrt
 from typing import NamedTuple
 
 from bwmj_ref.applications.problem import Problem, Units
@@ -72,8 +72,3 @@ def hard_pieces(pair: HardPair, second: bool) -> list[Piece]:
 def hard_problem(pair: HardPair, second: bool) -> HardProblem:
     instance = Instance(ONE_MINUS_ALPHA, tuple(hard_pieces(pair, second)))
     return HardProblem("contract", instance, Units("share"), pair)
-
-
-def regret_floor(size: int, horizon: int) -> float:
-    """Every learner loses this much in expectation on one instance of the pair."""
-    return 5 / (1008 * e) * sqrt(size * horizon)

@@ -25,7 +25,7 @@ class AgentType(NamedTuple):
 
 
 class Region(NamedTuple):
-    """`action`, with expected reward `reward`, is the best response from the share `start`."""
+    """The shares from `start` on at which `action`, worth `reward`, is the best response."""
 
     start: Number
     reward: Number

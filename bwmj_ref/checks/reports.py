@@ -35,9 +35,8 @@ def describe(finding: Finding, played: str, rows: Mapping[str, str], place: str 
     subject, label = (place, "played") if finding.of_play else ("the learner", "last play")
     rows = {**rows, "stderr": rows["stderr"].replace("\n", "\n" + " " * 14)}
     said = {"expected": finding.expected, "because": finding.because, "hint": finding.hint}
-    return block(
-        f"{mark} {finding.rule}: {subject} {finding.problem}", {label: played, **said, **rows}
-    )
+    heading = f"{mark} {finding.rule}: {subject} {finding.problem}"
+    return block(heading, {label: played, **said, **rows})
 
 
 def describe_setting(horizon: int, payoff: Payoff) -> str:

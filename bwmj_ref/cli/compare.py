@@ -63,16 +63,12 @@ def compare_command(
 def _summary(result: Comparison) -> str:
     rows = [["T", *(f"{horizon:g}" for horizon in result.horizons), "exponent"]]
     for name, estimates in result.regret.items():
-        cells = [
-            f"{x.mean:.3g}" + ("" if x.margin is None else f" ± {x.margin:.2g}") for x in estimates
-        ]
+        margins = ("" if x.margin is None else f" ± {x.margin:.2g}" for x in estimates)
+        cells = [f"{x.mean:.3g}{margin}" for x, margin in zip(estimates, margins, strict=True)]
         exponent = result.exponent[name]
         rows.append([name, *cells, "-" if exponent is None else f"{exponent:.2f}"])
     bounds = zip(result.bound, result.worst, strict=True)
-    rows.append(
-        ["rji-os bound", *(f"{b:.3g}{' (trivial)' * (b > worst)}" for b, worst in bounds), ""]
-    )
-    legend = (
-        f"Mean regret over {result.seeds} seeds ± its 95% interval. A trivial bound is above T·OPT."
-    )
-    return f"{printing.table(rows)}\n\n{legend}"
+    cells = [f"{bound:.3g}{' (trivial)' if bound > worst else ''}" for bound, worst in bounds]
+    rows.append(["rji-os bound", *cells, ""])
+    legend = f"Mean regret over {result.seeds} seeds ± its 95% interval."
+    return f"{printing.table(rows)}\n\n{legend} A trivial bound is above T·OPT."

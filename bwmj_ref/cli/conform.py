@@ -26,7 +26,7 @@ _REPEATED = ("--level", "--max-horizon", "--seed", "--timeout", "--max-plays", "
 @click.option("--known-failures", type=flags.FILE, help="Cases expected to fail, one name a line.")
 @click.option("--shard", default="1/1", metavar="I/N", help="Run the I-th of N parts of the suite.")
 @click.option(
-    "--case", "only", multiple=True, metavar="NAME", help="A case or pattern; repeatable."
+    "--case", "only", multiple=True, metavar="NAME", help="Run only this, or a pattern; repeatable."
 )
 @click.option("--list", "list_cases", is_flag=True, help="List the cases and run nothing.")
 @click.option(

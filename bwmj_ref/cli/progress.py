@@ -13,7 +13,7 @@ _REDRAW, _LOG_AGAIN = 0.1, 5.0
 
 
 class Progress:
-    """Call it with the work done so far and, for a time estimate, the total or the share done."""
+    """A meter. Call it with the work done and, for a time estimate, the total or the share done."""
 
     def __init__(self, unit: str) -> None:
         self._unit = unit

@@ -84,16 +84,17 @@ def _result(report: Report, action_name: str) -> str:
         ["regret", f"{amount(report.regret)} ({amount(report.regret / report.horizon)} a round)"],
     ]
     if report.regret_bound is not None:
+        bound = amount(report.regret_bound)
         trivial = f" (trivial: above T·OPT = {amount(report.horizon * report.optimum)})"
-        rows.append(["bound", amount(report.regret_bound) + trivial * report.bound_is_trivial])
-    finished = f"; finished epochs: {report.epochs}" * bool(report.epoch_rows)
+        rows.append(["bound", bound + trivial if report.bound_is_trivial else bound])
+    finished = f"; finished epochs: {report.epochs}" if report.epoch_rows else ""
     return table([*rows, ["plays", f"{report.plays:,}{finished}"]], 2)
 
 
 def _epochs(report: Report) -> str:
     rows = [
         [
-            f"{row.epoch}{' (cut short)' * (row.leaves is None)}",
+            f"{row.epoch} (cut short)" if row.leaves is None else str(row.epoch),
             *(f"{number:,}" for number in (row.batch, row.plays)),
             *map(amount, (row.leaves, row.optimum_estimate, row.survivors, row.regret)),
         ]
@@ -115,10 +116,8 @@ def _conclusion(report: Report) -> str:
     lines = [f"✗ {violation}" for violation in report.violations]
     for lemma in report.lemmas.values():
         if lemma.violation and lemma.violation not in report.violations:
-            lines.append(f"! {lemma.violation}")
-            lines.append(
-                "  That is rare bad luck and no fault. The lemmas that assume it say nothing."
-            )
+            excuse = "That is rare bad luck and no fault. The lemmas that assume it say nothing."
+            lines.append(f"! {lemma.violation}\n  {excuse}")
     if not report.lemmas:
         return f"{report.learner} has no lemmas to check."
     return "\n".join(lines) or "✓ Every lemma that applied held."

@@ -3,6 +3,7 @@
 import shlex
 import sys
 from pathlib import Path
+from typing import Any
 
 import click
 
@@ -25,20 +26,16 @@ from bwmj_ref.model.errors import InputError
 @flags.JSON
 @flags.JUNIT
 def stress_command(
-    horizon: int,
     learner: str | None,
     own: learner_options.OwnLearners,
-    pieces: str,
-    max_regret: str | None,
-    budget: str,
-    seed: int,
     workers: int | None,
     worst: Path | None,
     as_json: bool,
     junit: Path | None,
+    **choices: Any,
 ) -> None:
     """Search for the instance on which a learner loses most."""
-    plan = gate.parse_plan(horizon, max_regret, pieces, seed, budget)
+    plan = gate.parse_plan(**choices)
     entrant = own.the_one(learner)
     flags.check_outputs([worst, junit], own.files)
     if worst is not None and worst.suffix.lower() == ".toml":
@@ -48,17 +45,10 @@ def stress_command(
     replay = ""
     if worst is not None:
         write_text(worst, reports.instance_file(outcome.candidate))
-        words = [
-            "bwmj",
-            "run",
-            str(worst),
-            *flags.as_given("--horizon"),
-            "--seed",
-            str(outcome.seed),
-        ]
+        words = [str(worst), *flags.as_given("--horizon"), "--seed", str(outcome.seed)]
         flag = "--learner" if learner else "--program" if own.program else "--factory"
         words += [flag, learner or (*own.program, *own.factory)[0]]
-        replay = shlex.join(words + flags.as_given("--timeout", "--max-plays"))
+        replay = shlex.join(["bwmj", "run", *words, *flags.as_given("--timeout", "--max-plays")])
     if junit is not None:
         write_text(junit, reports.as_junit(outcome))
     if as_json:

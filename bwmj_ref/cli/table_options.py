@@ -1,6 +1,7 @@
 """The flags that settle what a table leaves open."""
 
 from functools import wraps
+from typing import Any
 
 import click
 
@@ -9,6 +10,7 @@ from bwmj_ref.formats.tables.reader import TableOptions
 from bwmj_ref.model.errors import plain
 
 _MARKS = {"point": ".", "comma": ",", ".": ".", ",": ","}
+_PLAIN = ("encoding", "sheet", "no_header", "skip_rows", "skip_footer")
 _DELIMITERS = {"tab": "\t", "\\t": "\t", "space": " "}
 
 
@@ -32,24 +34,16 @@ def table_flags(command: flags.Command) -> flags.Command:
         "--skip-footer", 0, 10**12, help="Rows to leave out at the end. With 0, every row is data."
     )
     @wraps(command)
-    def gathered(
-        decimal: str | None,
-        encoding: str | None,
-        sheet: str | None,
-        delimiter: str | None,
-        no_header: bool,
-        skip_rows: int,
-        skip_footer: int | None,
-        **others: object,
-    ) -> None:
+    def gathered(decimal: str | None, delimiter: str | None, **given: Any) -> None:
         bar = printing.progress("rows")
 
         def notify(text: str) -> None:
             bar.clear()
             printing.notify(plain(text))
 
-        mark, separator = _MARKS.get(decimal or ""), _DELIMITERS.get(delimiter or "", delimiter)
-        layout = separator, no_header, skip_rows, skip_footer
-        command(table_options=TableOptions(mark, encoding, sheet, bar, notify, *layout), **others)
+        fields = {name: given.pop(name) for name in _PLAIN}
+        fields["decimal"] = _MARKS.get(decimal or "")
+        fields["delimiter"] = _DELIMITERS.get(delimiter or "", delimiter)
+        command(table_options=TableOptions(progress=bar, notify=notify, **fields), **given)
 
     return gathered

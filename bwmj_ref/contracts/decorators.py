@@ -6,8 +6,7 @@ from typing import Any, TypeAlias
 
 from bwmj_ref.applications.problem import Problem
 from bwmj_ref.checks.functions.contract import Contract
-from bwmj_ref.checks.functions.rules.names import LEVELS
-from bwmj_ref.checks.functions.signatures import Plain
+from bwmj_ref.checks.functions.signatures import LEVELS, Plain
 from bwmj_ref.checks.tolerance import DECISION_ERROR
 from bwmj_ref.model.errors import InputError, located, quoted
 from bwmj_ref.model.instance import Piece

@@ -93,11 +93,8 @@ def to_json(value: object) -> str:
         value = mpq(value)
         return as_decimal(value) or f'"{as_ratio(value)}"'
     if isinstance(value, Mapping):
-        return (
-            "{"
-            + ", ".join(f"{json.dumps(key)}: {to_json(item)}" for key, item in value.items())
-            + "}"
-        )
+        pairs = (f"{json.dumps(key)}: {to_json(item)}" for key, item in value.items())
+        return "{" + ", ".join(pairs) + "}"
     if isinstance(value, list | tuple):
         return "[" + ", ".join(map(to_json, value)) + "]"
     return json.dumps(value, default=str)

@@ -8,15 +8,9 @@ from pydantic import BaseModel, ConfigDict, GetPydanticSchema, ValidationError, 
 from pydantic_core import ErrorDetails, core_schema
 
 from bwmj_ref.formats.documents import Duplicate
+from bwmj_ref.model import parsing
 from bwmj_ref.model.errors import InputError, quoted
 from bwmj_ref.model.numbers import Number
-from bwmj_ref.model.parsing import (
-    parse_amount,
-    parse_count,
-    parse_horizon,
-    parse_number,
-    parse_unit,
-)
 
 M = TypeVar("M", bound=BaseModel)
 
@@ -25,21 +19,21 @@ def _read_by(parse: Callable[[object], object]) -> GetPydanticSchema:
     return GetPydanticSchema(lambda *_: core_schema.no_info_plain_validator_function(parse))
 
 
-def _number_or_text(kind: str, **limits: int) -> WithJsonSchema:
+def _or_text(kind: str, **limits: int) -> WithJsonSchema:
     text = {"type": "string", "description": 'An exact number, such as "1/3" or "0.1".'}
     return WithJsonSchema({"anyOf": [{"type": kind, **limits}, text]})
 
 
 def _version_one(value: object) -> int:
-    if parse_number(value) != 1:
+    if parsing.parse_number(value) != 1:
         raise InputError(f"this release reads version 1, not {quoted(value)}")
     return 1
 
 
-Unit = Annotated[Number, _read_by(parse_unit), _number_or_text("number", minimum=0, maximum=1)]
-Amount = Annotated[Number, _read_by(parse_amount), _number_or_text("number", minimum=0)]
-Count = Annotated[int, _read_by(parse_count), _number_or_text("integer", minimum=1)]
-Horizon = Annotated[int, _read_by(parse_horizon), _number_or_text("integer", minimum=1)]
+Unit = Annotated[Number, _read_by(parsing.parse_unit), _or_text("number", minimum=0, maximum=1)]
+Amount = Annotated[Number, _read_by(parsing.parse_amount), _or_text("number", minimum=0)]
+Count = Annotated[int, _read_by(parsing.parse_count), _or_text("integer", minimum=1)]
+Horizon = Annotated[int, _read_by(parsing.parse_horizon), _or_text("integer", minimum=1)]
 Version = Annotated[int, _read_by(_version_one), WithJsonSchema({"const": 1})]
 
 

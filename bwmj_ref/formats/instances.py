@@ -37,9 +37,8 @@ def _sum_to_one(probabilities: list[Number], field: str = "") -> list[Number]:
     if not _is_rounding(total - 1, len(probabilities)):
         remedy = '. If they were rounded, write exact fractions such as "1/3", or adjust one'
         written = (as_decimal(total) or as_ratio(total))[:60]
-        raise InputError(
-            f"{field}sum to {written}, not 1{remedy if abs(total - 1) * 20 < 1 else ''}"
-        )
+        is_close = abs(total - 1) * 20 < 1
+        raise InputError(f"{field}sum to {written}, not 1{remedy if is_close else ''}")
     return probabilities if total == 1 else [p / total for p in probabilities]
 
 
@@ -160,12 +159,10 @@ class BayesianContract(InstanceFile):
 
     def problem(self) -> Problem:
         weights = _sum_to_one([spec.probability for spec in self.types], "types[*].probability: ")
-        types = [
-            principal_agent.AgentType(
-                weight, _actions(spec.actions, self.rewards, f"types[{i}].actions")
-            )
-            for i, (weight, spec) in enumerate(zip(weights, self.types, strict=True))
-        ]
+        types = []
+        for i, (weight, spec) in enumerate(zip(weights, self.types, strict=True)):
+            actions = _actions(spec.actions, self.rewards, f"types[{i}].actions")
+            types.append(principal_agent.AgentType(weight, actions))
         return principal_agent.bayesian_contract(self.rewards, types)
 
 
@@ -219,9 +216,5 @@ def payoff_fields(payoff: Payoff) -> dict[str, Number]:
 def means_document(instance: Instance) -> dict[str, object]:
     """A `jumps` file with the instance's means, which is all that the lemmas read."""
     pieces = [{"start": piece.start, "mean": piece.mean} for piece in instance.pieces]
-    return {
-        "format": 1,
-        "kind": "jumps",
-        "payoff": payoff_fields(instance.payoff),
-        "pieces": pieces,
-    }
+    payoff = payoff_fields(instance.payoff)
+    return {"format": 1, "kind": "jumps", "payoff": payoff, "pieces": pieces}

@@ -154,11 +154,6 @@ def note_line(epoch: int, result: EpochResult) -> str:
         {**interval._asdict(), "left_estimate": left, "right_estimate": right}
         for interval, left, right in result.leaves
     ]
-    fields = {
-        "type": "epoch",
-        "epoch": epoch,
-        "leaves": leaves,
-        "optimum_estimate": result.optimum_estimate,
-        "survivors": [interval._asdict() for interval in result.survivors],
-    }
-    return to_json(fields) + "\n"
+    survivors = [interval._asdict() for interval in result.survivors]
+    found = {"leaves": leaves, "optimum_estimate": result.optimum_estimate, "survivors": survivors}
+    return to_json({"type": "epoch", "epoch": epoch, **found}) + "\n"

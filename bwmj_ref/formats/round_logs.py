@@ -48,10 +48,9 @@ def read_rows(
         action = units.to_model(number(read_cell(text), lambda x: 0 <= units.to_model(x) <= 1))
         if not 0 <= action <= 1:
             low, high = sorted([units.to_user(ZERO), units.to_user(ONE)])
-            hint = (
-                "; for prices or bids, pass --instance and --user-units" if units == Units() else ""
-            )
-            raise InputError(f"{quoted(text)} is outside [{show(low)}, {show(high)}]{hint}")
+            outside = f"{quoted(text)} is outside [{show(low)}, {show(high)}]"
+            hint = "for prices or bids, pass --instance and --user-units"
+            raise InputError(f"{outside}; {hint}" if units == Units() else outside)
         return action
 
     @lru_cache(maxsize=1024)
@@ -59,10 +58,9 @@ def read_rows(
         most = 1 if columns.means else rounds
         value = number(read_rate(text) if most == 1 else read_cell(text), lambda x: 0 <= x <= most)
         if not 0 <= value <= most:
-            hint = "; give outcomes and not rewards, or name a batch's rounds with --rounds-column"
-            raise InputError(
-                f"{quoted(text)} is outside [0, {most:,}]{hint if rounds == 1 else ''}"
-            )
+            outside = f"{quoted(text)} is outside [0, {most:,}]"
+            hint = "give outcomes and not rewards, or name a batch's rounds with --rounds-column"
+            raise InputError(f"{outside}; {hint}" if rounds == 1 else outside)
         return value * rounds if columns.means else value
 
     def rounds_of(text: str) -> int:
@@ -92,12 +90,11 @@ def _opened(
 ) -> Table:
     """The table, with the columns action, feedback and, if it has one, rounds."""
     action, feedback, rounds, _ = columns
+    batch = rounds or "rounds"
     totals = [feedback, "total"] if feedback == Columns().feedback else [feedback]
     for total in totals if file.seekable() else ():
         with suppress(InputError):
-            return stack.enter_context(
-                open_table(file, (action, total, rounds or "rounds"), options)
-            )
+            return stack.enter_context(open_table(file, (action, total, batch), options))
         file.seek(0)
     names = (action, feedback) if rounds is None else (action, feedback, rounds)
     return stack.enter_context(open_table(file, names, options))

@@ -5,23 +5,17 @@ from collections.abc import Sequence
 from pydantic import BaseModel
 from pydantic.json_schema import GenerateJsonSchema, models_json_schema
 
-from bwmj_ref.formats import messages
 from bwmj_ref.formats.instances import KINDS
+from bwmj_ref.formats.messages import EpochNote, Feedback, Play, Repeat, Start, Stop
 from bwmj_ref.formats.states.document import STATES
 from bwmj_ref.formats.vectors import Vector
 
-_MESSAGES: list[type[BaseModel]] = [
-    messages.Start,
-    messages.Play,
-    messages.Feedback,
-    messages.Stop,
-    messages.EpochNote,
-]
+_MESSAGES = Start, Play, Feedback, Stop, EpochNote
 SCHEMAS: dict[str, Sequence[type[BaseModel]]] = {
     "instance": list(KINDS.values()),
     "message": _MESSAGES,
     "state": list(STATES.values()),
-    "trace": [*_MESSAGES, messages.Repeat],
+    "trace": [*_MESSAGES, Repeat],
     "vector": [Vector],
 }
 

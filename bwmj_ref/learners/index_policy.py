@@ -20,7 +20,7 @@ UNTRIED = ratio(10**9)  # Above the index of any arm that has been played.
 
 
 class Arm(NamedTuple):
-    """`price` is ℓ(action). `neighbour` is the active action with the next higher price."""
+    """An action, with ℓ as its `price`. Its `neighbour` is the arm with the next higher price."""
 
     action: Number
     price: float
@@ -30,7 +30,7 @@ class Arm(NamedTuple):
 
 
 class IndexPolicy(NamedTuple):
-    """`index_of` and `refine` take an arm and ln T. `refine` may add a neighbouring arm."""
+    """A bandit over arms. `index_of` and `refine` take an arm and ln T; `refine` may add an arm."""
 
     arms: Heap[Arm]
     level: float

@@ -13,14 +13,14 @@ from bwmj_ref.model.numbers import ZERO, Number
 
 
 class Samples(NamedTuple):
-    """So many `rounds` gave `total`."""
+    """A number of rounds, and the total of their outcomes."""
 
     rounds: int
     total: Number
 
 
 class Pool(NamedTuple):
-    """`rounds` and `total` are those of `action` and of all that is `above`, together."""
+    """A node of the tree. `rounds` and `total` cover its `action` and all that is `above`."""
 
     action: Number
     rounds: int

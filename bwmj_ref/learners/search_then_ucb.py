@@ -25,7 +25,7 @@ class Bracket(NamedTuple):
 
 
 class SearchThenUcb(NamedTuple):
-    """`found` is the source's k. `bandit` takes over when no bracket in `searching` is left."""
+    """The learner. `found` is the source's k. `bandit` takes over once `searching` is empty."""
 
     horizon: int
     payoff: Payoff
@@ -51,7 +51,7 @@ class SearchThenUcb(NamedTuple):
         threshold = (self.found / self.horizon) ** 0.25 / 2
         halves = Bracket(a, x, demand_a, demand), Bracket(x, b, demand, demand_b)
         drops = [half for half in halves if half.demand_a - half.demand_b >= threshold]
-        found = self.found + (len(drops) == 2)
+        found = self.found + 1 if len(drops) == 2 else self.found
         return self._replace(found=found)._continue([*drops[:1], *others, *drops[1:]]), None
 
     def _continue(self, live: list[Bracket]) -> SearchThenUcb:

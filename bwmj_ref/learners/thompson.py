@@ -46,7 +46,7 @@ class Share(NamedTuple):
 
 
 class Thompson(NamedTuple):
-    """`arms` stand as they did when the batch began."""
+    """The learner, in mid-batch. Its `arms` stand as they did when the batch began."""
 
     arms: tuple[Arm, ...]
     growth: float

@@ -23,7 +23,7 @@ GROWTH = 8  # A block adds an eighth to its action's rounds.
 
 
 class Cell(NamedTuple):
-    """So many `rounds` at the right end gave `total`, and the bounds `lower` and `upper`."""
+    """An interval, with the samples at its right end and the bounds on the mean there."""
 
     interval: Interval
     lower: Number

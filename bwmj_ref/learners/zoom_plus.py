@@ -86,7 +86,7 @@ def confidence_bounds(cell: Interval, own: Samples, pool: Pool | None, horizon: 
 
 
 class ZoomPlus(NamedTuple):
-    """`pool` holds the cells' samples once more, in the order of their actions."""
+    """The learner. `pool` holds the cells' samples once more, in the order of their actions."""
 
     horizon: int
     payoff: Payoff

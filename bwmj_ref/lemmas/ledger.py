@@ -46,7 +46,7 @@ class Violation:
 
 @dataclass(frozen=True)
 class LemmaReport:
-    """`least_slack` is the least right − left over the checks, in the model's units."""
+    """How one lemma fared. `least_slack` is the least right − left, in the model's units."""
 
     verdict: Verdict
     checks: int

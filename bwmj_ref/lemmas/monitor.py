@@ -19,7 +19,7 @@ from bwmj_ref.rji_os.learner import RjiOs
 
 
 class RjiOsMonitor:
-    """Keeps its own j, Δⱼ and 1/T, so that a learner with wrong ones cannot excuse itself."""
+    """A monitor with its own j, Δⱼ and 1/T, so that a learner's wrong ones cannot excuse it."""
 
     def __init__(self, instance: Instance, horizon: int, tolerance: Number = ZERO) -> None:
         self.instance = instance

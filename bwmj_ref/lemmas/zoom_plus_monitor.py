@@ -16,7 +16,7 @@ from bwmj_ref.model.numbers import ONE, ZERO, Number, ratio
 
 
 class ZoomPlusMonitor:
-    """It keeps its own record of the samples, so that a fault in the learner's pool shows."""
+    """A monitor with its own record of the samples, so that a fault in the pool shows."""
 
     def __init__(self, instance: Instance, horizon: int) -> None:
         self.instance, self.horizon = instance, horizon

@@ -18,7 +18,7 @@ MAX_PIECES = 1_000_000
 
 
 class Piece(NamedTuple):
-    """Without `values`, the outcome is Bernoulli."""
+    """One step of the mean, and its outcome's law. Without `values`, that is Bernoulli."""
 
     start: Number
     mean: Number
@@ -32,7 +32,7 @@ def expectation(values: Sequence[Number], probabilities: Sequence[Number]) -> Nu
 
 @dataclass(frozen=True)
 class Instance:
-    """Starts rise strictly from 0, and means never fall."""
+    """A payoff and pieces, whose starts rise strictly from 0 and whose means never fall."""
 
     payoff: Payoff
     pieces: tuple[Piece, ...]

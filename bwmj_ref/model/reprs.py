@@ -20,5 +20,5 @@ def full_repr(value: object) -> str:
     if type(value) is list:
         return f"[{', '.join(map(full_repr, value))}]"
     if type(value) is tuple:
-        return f"({', '.join(map(full_repr, value))}{',' * (len(value) == 1)})"
+        return f"({', '.join(map(full_repr, value))}{',' if len(value) == 1 else ''})"
     return repr(value)

@@ -81,11 +81,11 @@ class OnlineLearner:
     def to_json(self) -> str:
         """The whole state, which `from_json` opens in this release and in every later one."""
         # Imported here because pydantic would be a third of the start-up time of a command.
-        from bwmj_ref.formats.states.document import State, write_state
+        from bwmj_ref.formats.states.document import SavedLearner, write_state
 
         with self._lock:
             told = Samples(self._learner.play.rounds - self._left_in_play, self._total)
-            state = State(self._learner, self._remaining, told, self._copy_queues())
+            state = SavedLearner(self._learner, self._remaining, told, self._copy_queues())
         return write_state(state)
 
     @classmethod
@@ -108,7 +108,7 @@ class OnlineLearner:
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state)
         told = Samples(self._learner.play.rounds - self._left_in_play, self._total)
-        self._resume(self._learner, told, state.get("_queues", {}))  # Release 0.1.0 had none.
+        self._resume(self._learner, told, state.get("_queues", {}))  # The oldest pickles have none.
 
     def _resume(
         self, learner: Learner, told: Samples, surplus: Mapping[Number, Iterable[Samples]]

@@ -33,7 +33,7 @@ class RunPicture:
             self.live.append(joined(turn.epoch_result.survivors))
 
     def save(self, report: Report) -> None:
-        painters = [self._reward, self._rounds, *[self._live] * bool(report.epoch_rows)]
+        painters = [self._reward, self._rounds, *([self._live] if report.epoch_rows else [])]
         figure = canvas.new_figure(2.3 * len(painters) + 0.4)
         panels = figure.subplots(len(painters), sharex=True)
         for paint, axes in zip(painters, panels, strict=True):

@@ -1,1 +1,1 @@
-"""Feedback sources and the one run loop. All randomness lives here."""
+"""Feedback sources, the one run loop, and runs on several cores."""

@@ -12,22 +12,14 @@ from bwmj_ref.lemmas.lower_bound import check_pair
 from bwmj_ref.lemmas.monitor import RjiOsMonitor
 from bwmj_ref.lemmas.zoom_monitor import ZoomMonitor
 from bwmj_ref.lemmas.zoom_plus_monitor import ZoomPlusMonitor
-from bwmj_ref.model.errors import InputError
 from bwmj_ref.model.instance import Instance
 from bwmj_ref.model.learner import Learner
 from bwmj_ref.model.numbers import ZERO, Number, as_fraction
-from bwmj_ref.model.parsing import parse_choice
 from bwmj_ref.rji_os.batch_size import batch_size
 from bwmj_ref.rji_os.epochs import EpochResult
 from bwmj_ref.rji_os.learner import RjiOs
 from bwmj_ref.simulation.entrants import Entrant
-from bwmj_ref.simulation.feedback import (
-    FEEDBACKS,
-    Feedback,
-    edge_feedback,
-    mean_feedback,
-    random_feedback,
-)
+from bwmj_ref.simulation.feedback import feedback_source
 from bwmj_ref.simulation.loop import Turn, turns
 from bwmj_ref.simulation.report import EpochRow, Report
 
@@ -56,7 +48,8 @@ def checked_run(
     mark = Mark(plays, rounds, regret)
     with entrant.enter(horizon, instance.payoff, seed) as learner:
         monitor = _monitor_for(learner, instance, horizon)
-        for turn in turns(learner, instance, horizon, _source(feedback, seed, monitor)):
+        source = feedback_source(feedback, seed, monitor)
+        for turn in turns(learner, instance, horizon, source):
             plays, rounds, regret = plays + 1, rounds + turn.rounds, regret + turn.gap * turn.rounds
             if monitor is not None:
                 monitor.watch(turn.learner, turn.mean, turn.gap, turn.record)
@@ -93,14 +86,6 @@ def _monitor_for(learner: Learner, instance: Instance, horizon: int) -> Monitor 
     if isinstance(learner, ZoomPlus):
         return ZoomPlusMonitor(instance, horizon)
     return ZoomMonitor(instance, horizon) if isinstance(learner, Zoom) else None
-
-
-def _source(name: str, seed: int, monitor: Monitor | None) -> Feedback:
-    if parse_choice(name, "feedback", FEEDBACKS) != "edge":
-        return random_feedback(seed) if name == "random" else mean_feedback
-    if monitor is None:
-        raise InputError("feedback: 'edge' needs a learner with lemmas: rji-os, zoom or zoom-plus")
-    return edge_feedback(seed, monitor.clean_totals)
 
 
 def _row(

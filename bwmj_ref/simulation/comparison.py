@@ -41,7 +41,7 @@ class Estimate:
 
 @dataclass(frozen=True)
 class Comparison:
-    """Every list follows `horizons`. `bound` is RJI-OS's, and `worst` is T·OPT."""
+    """Regret by learner, in lists that follow `horizons`. `bound` is RJI-OS's; `worst` is T·OPT."""
 
     horizons: list[int]
     seeds: int

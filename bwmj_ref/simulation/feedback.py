@@ -6,9 +6,12 @@ from typing import TypeAlias
 
 from numpy.random import default_rng
 
+from bwmj_ref.lemmas.ledger import Monitor
+from bwmj_ref.model.errors import InputError
 from bwmj_ref.model.instance import Piece
 from bwmj_ref.model.learner import Learner
 from bwmj_ref.model.numbers import ZERO, Number, clamp, ratio
+from bwmj_ref.model.parsing import parse_choice
 
 Feedback: TypeAlias = Callable[[Learner, Piece, int], Number]
 
@@ -47,18 +50,22 @@ def random_feedback(seed: int) -> Feedback:
     return lambda _, piece, rounds: draw(piece, rounds)
 
 
-def mean_feedback(_: Learner, piece: Piece, rounds: int) -> Number:
-    return piece.mean * rounds
-
-
-def edge_feedback(
-    seed: int, clean_totals: Callable[[Learner, Number], tuple[Number, Number]]
-) -> Feedback:
-    """The least or the greatest total that keeps the clean event, by a fair coin."""
+def feedback_source(name: str, seed: int, monitor: Monitor | None) -> Feedback:
+    """`edge` gives the least or the greatest total that keeps the clean event, by a fair coin."""
+    if parse_choice(name, "feedback", FEEDBACKS) == "random":
+        return random_feedback(seed)
+    if name == "mean":
+        return mean_feedback
+    if monitor is None:
+        raise InputError("feedback: 'edge' needs a learner with lemmas: rji-os, zoom or zoom-plus")
     generator = default_rng(seed)
 
     def push(learner: Learner, piece: Piece, rounds: int) -> Number:
-        low, high = clean_totals(learner, piece.mean)
+        low, high = monitor.clean_totals(learner, piece.mean)
         return clamp(low if generator.random() < 0.5 else high, ZERO, ratio(rounds))
 
     return push
+
+
+def mean_feedback(_: Learner, piece: Piece, rounds: int) -> Number:
+    return piece.mean * rounds

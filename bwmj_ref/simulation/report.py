@@ -11,7 +11,7 @@ from bwmj_ref.model.reprs import full_repr
 
 @dataclass(frozen=True)
 class EpochRow:
-    """The last epoch of a run is usually cut short, and then has no leaves, OPT(j) or survivors."""
+    """One epoch of a run. One that is cut short has no leaves, OPT(j) or survivors."""
 
     epoch: int
     batch: int
@@ -27,7 +27,7 @@ class EpochRow:
 
 @dataclass(frozen=True)
 class Report:
-    """`regret` is the pseudo-regret of this run: the sum of OPT − u(α) over its rounds."""
+    """The result of a run. `regret` is its pseudo-regret: the sum of OPT − u(α) over its rounds."""
 
     kind: str
     size: int

@@ -1,24 +1,15 @@
-"""The symbolic objects that statements share."""
+"""Inputs for a statement: `any_leaf(w)` draws numbers that stand for every leaf at once."""
 
-from typing import NamedTuple
-
-from bwmj_ref.lemmas import claims
 from bwmj_ref.model.actions import Interval, Payoff
 from bwmj_ref.model.numbers import ONE, Number
-from bwmj_ref.rji_os import find_jumps
-from bwmj_ref.rji_os.epochs import Epoch
-from bwmj_ref.rji_os.find_jumps import Call, Leaf, Split
-from bwmj_ref.symbolic.statement import Unmet, World
+from bwmj_ref.rji_os.find_jumps import Leaf
+from bwmj_ref.symbolic.statement import World
 
 
 def any_payoff(w: World) -> Payoff:
     payoff = Payoff(w.unit("at_zero"), w.positive("slope"))
     w.assume("ℓ(1) ≥ 0", (payoff.slope, payoff.at_zero))
     return payoff
-
-
-def any_epoch(w: World) -> Epoch:
-    return Epoch(w.count("j", 1), w.positive("delta"), w.positive("resolution"), any_payoff(w))
 
 
 def any_scale(w: World) -> tuple[Number, Number]:
@@ -37,10 +28,6 @@ def any_interval(w: World) -> Interval:
 
 def any_leaf(w: World) -> Leaf:
     return Leaf(any_interval(w), w.unit("left_estimate"), w.unit("right_estimate"))
-
-
-def holds(interval: Interval | None, action: Number) -> bool:
-    return interval is not None and interval.left <= action <= interval.right
 
 
 def any_action(w: World, name: str, interval: Interval) -> Number:
@@ -72,32 +59,3 @@ def any_reward(w: World, payoff: Payoff, means: Means, interval: Interval) -> Nu
     """The reward of any action of the interval, and so the least."""
     action = any_action(w, "x", interval)
     return payoff(action) * means(action)
-
-
-class Search(NamedTuple):
-    played: list[Number]
-    estimates: list[Number]
-    outcome: Leaf | Split
-
-
-def search(w: World, call: Call, epoch: Epoch, means: Means | None = None) -> Search:
-    """Run one call of the shipped Find-Jumps to its end; with `means`, on the clean event."""
-    played: list[Number] = []
-    estimates: list[Number] = []
-    outcome: Call | Leaf | Split = call
-    while isinstance(outcome, Call):
-        assert len(played) < 2
-        played.append(find_jumps.action(outcome, epoch.resolution))
-        estimates.append(w.unit("estimate"))
-        if means is not None:
-            w.assume("clean", claims.clean_event(estimates[-1], means(played[-1]), epoch.delta))
-        outcome = find_jumps.resume(outcome, estimates[-1], epoch.delta, epoch.resolution)
-    return Search(played, estimates, outcome)
-
-
-def clean_leaf(w: World, epoch: Epoch, means: Means) -> Leaf:
-    """Any leaf that Find-Jumps can return on the clean event."""
-    outcome = search(w, Call(any_interval(w)), epoch, means).outcome
-    if not isinstance(outcome, Leaf):
-        raise Unmet("the call returns a leaf")
-    return outcome

@@ -37,7 +37,7 @@ def own_functions(root: Callable[..., object]) -> list[FunctionType]:
 
 @dataclass
 class Snapshot:
-    """Two are equal if nothing in reach has changed. `objects` keeps the ids from being reused."""
+    """The state in a function's reach. `objects` keeps the ids in `contents` from being reused."""
 
     contents: list[object]
     objects: list[object] = field(compare=False)

@@ -8,7 +8,6 @@ untraced, at full speed. The loop over paths is here, because CrossHair's own pa
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cache, lru_cache, partial
 from itertools import count
@@ -29,11 +28,11 @@ from crosshair.util import ControlFlowException, NotDeterministic, UnexploredPat
 from gmpy2 import mpq
 
 from bwmj_ref.model.numbers import Number, as_ratio
-from bwmj_ref.symbolic.statement import Statement, Unmet, World
+from bwmj_ref.symbolic.statement import Unmet, World
 
 Condition: TypeAlias = smt.ExprRef
+EngineSignal = ControlFlowException  # What CrossHair raises to leave a path. It is no Exception.
 
-CONFIRMED = "Confirmed over all paths"
 OUT_OF_TIME = "the time ran out"
 _UNSTEADY = "the same decisions led down different paths"
 _WORK = 50_000  # Steps of the solver for a first try, which settles nearly every question.
@@ -243,33 +242,3 @@ class Real:
 
     def __float__(self) -> float:
         raise TypeError("a proof must not round")
-
-
-@dataclass
-class Analysis:
-    """`witnesses` has an input for each conclusion that was reached."""
-
-    verdict: str = CONFIRMED
-    paths: int = 0
-    failed: str | None = None
-    counterexample: dict[str, Number] = field(default_factory=dict)
-    witnesses: dict[str, dict[str, Number]] = field(default_factory=dict)
-
-
-def analyse(statement: Statement, twin: str | None, timeout: float) -> Analysis:
-    """`timeout` is in seconds of CPU time."""
-    analysis = Analysis()
-    try:
-        for path in paths(timeout, twin):
-            analysis.failed = path.run(statement)
-            analysis.paths += 1
-            if analysis.failed is not None:
-                analysis.verdict, analysis.counterexample = "Refuted", path.values()
-                break
-            if news := path.reached - analysis.witnesses.keys():
-                analysis.witnesses |= dict.fromkeys(news, path.values())
-    except Abandoned as reason:
-        analysis.failed, analysis.verdict = None, f"Not confirmed: {reason}"
-    except (Exception, ControlFlowException) as error:
-        analysis.failed, analysis.verdict = None, f"Not confirmed: a path raised {error!r}"
-    return analysis

@@ -1,11 +1,11 @@
-"""What a statement runs in.
+"""Statements, and the World that they run in.
 
 A statement is a function of a World. It draws named numbers, assumes named hypotheses, runs code,
 and requires named conclusions. The same function runs on solver terms, to prove it, and on
-rationals, to replay a witness or a counterexample.
+rationals, to test a call or to replay a counterexample.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from typing import TypeAlias, cast
 
 from bwmj_ref.lemmas.ledger import Claim
@@ -27,7 +27,10 @@ def _nothing(name: str) -> Number:
 
 
 class World:
-    """A `twin` makes the statement false: it is TIGHTER, or the name of a hypothesis to drop."""
+    """Hands a statement its numbers, and records the conclusions that it reaches.
+
+    A `twin` makes the statement false: it is TIGHTER, or the name of a hypothesis to drop.
+    """
 
     def __init__(self, draw: Callable[[str], Number] = _nothing, twin: str | None = None) -> None:
         self.draw, self.twin = draw, twin
@@ -62,9 +65,8 @@ class World:
         """None is a claim that does not apply, here as in `require`."""
         if name == self.twin or hypothesis is None:
             return
-        if not (
-            hypothesis if isinstance(hypothesis, bool) else self.grant(_slack(name, hypothesis))
-        ):
+        met = hypothesis if isinstance(hypothesis, bool) else self.grant(_slack(name, hypothesis))
+        if not met:
             raise Unmet(name)
 
     def grant(self, slack: Number | int) -> bool:
@@ -99,14 +101,6 @@ class World:
 
 
 Statement: TypeAlias = Callable[[World], None]
-
-
-def replay(
-    statement: Statement, values: Mapping[str, Number], twin: str | None = None
-) -> tuple[str | None, set[str]]:
-    """On rationals and with no solver: what fails, and which conclusions are reached."""
-    world = World(values.__getitem__, twin)
-    return world.run(statement), world.reached
 
 
 def _slack(name: str, claim: Claim) -> Number | int:

@@ -35,7 +35,7 @@ def assert_conforms(
     """
     __tracebackhide__ = True
     keywords = level, max_horizon, seed, known_failures, failures, cases, fail_fast, max_plays
-    return _assert_passes(InProcess(factory, level), _options(*keywords))
+    return _assert_passes(InProcess(factory, level), *keywords)
 
 
 def assert_loop_conforms(
@@ -56,10 +56,11 @@ def assert_loop_conforms(
     """
     __tracebackhide__ = True
     keywords = level, max_horizon, seed, known_failures, failures, cases, fail_fast, max_plays
-    return _assert_passes(OwnLoop(learn, level), _options(*keywords))
+    return _assert_passes(OwnLoop(learn, level), *keywords)
 
 
-def _options(
+def _assert_passes(
+    driver: Driver,
     level: str,
     max_horizon: Numeric,
     seed: int,
@@ -68,13 +69,14 @@ def _options(
     cases: Collection[str] | None,
     fail_fast: bool,
     max_plays: Numeric | None,
-) -> ConformOptions:
+) -> dict[str, object]:
+    __tracebackhide__ = True
     for keyword, names in (("known_failures", known_failures), ("cases", cases)):
         if isinstance(names, str):
             raise InputError(f"{keyword}: expected a list of case names, got one string")
     if cases is not None and not cases:
         raise InputError("cases: is empty, so nothing would be checked")
-    return ConformOptions(
+    options = ConformOptions(
         level=level,
         max_horizon=parse_horizon(max_horizon),
         seed=parse_seed(seed),
@@ -84,10 +86,6 @@ def _options(
         known_failures=known_failures,
         failures=None if failures is None else Path(failures),
     )
-
-
-def _assert_passes(driver: Driver, options: ConformOptions) -> dict[str, object]:
-    __tracebackhide__ = True
     try:
         result = conform(driver, options)
     finally:

@@ -7,8 +7,7 @@ from importlib.util import find_spec
 from inspect import signature
 from typing import TYPE_CHECKING
 
-from bwmj_ref.checks.functions.rules.names import LEVELS
-from bwmj_ref.checks.functions.signatures import FIND_JUMPS, SHRINK
+from bwmj_ref.checks.functions.signatures import FIND_JUMPS, LEVELS, SHRINK
 from bwmj_ref.model.errors import InputError, missing_extra
 from bwmj_ref.model.parsing import parse_choice, parse_float, parse_seed, parse_whole
 

@@ -5,9 +5,10 @@ An interval (a, b] with J jumps and h halvings left splits at most J·h times.
 
 from bwmj_ref.lemmas import claims
 from bwmj_ref.rji_os.find_jumps import Call, Split
-from bwmj_ref.symbolic.inputs import Means, any_epoch, any_interval, search
+from bwmj_ref.symbolic.inputs import Means, any_interval
 from bwmj_ref.symbolic.statement import TIGHTER, World
 from proofs_check.obligation import obligation
+from proofs_check.obligations.calls import any_epoch, search
 from proofs_check.obligations.searching import depth_step, leaves_tile, no_needless_split
 
 

@@ -9,9 +9,10 @@ from bwmj_ref.model.stack import Stack, items_of
 from bwmj_ref.rji_os import epochs, find_jumps
 from bwmj_ref.rji_os.epochs import State
 from bwmj_ref.rji_os.find_jumps import Call, Leaf, Split
-from bwmj_ref.symbolic.inputs import any_epoch, any_interval, any_leaf
+from bwmj_ref.symbolic.inputs import any_interval, any_leaf
 from bwmj_ref.symbolic.statement import World
 from proofs_check.obligation import obligation
+from proofs_check.obligations.calls import any_epoch
 from proofs_check.obligations.searching import find_jumps_exact
 from proofs_check.obligations.shrinking import best_leaf_survives, maximum_step, shrink_exact
 

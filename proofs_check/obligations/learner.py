@@ -12,9 +12,10 @@ from bwmj_ref.model.stack import Stack
 from bwmj_ref.rji_os import epochs, find_jumps, learner
 from bwmj_ref.rji_os.epochs import State
 from bwmj_ref.rji_os.find_jumps import Call
-from bwmj_ref.symbolic.inputs import any_epoch, any_interval, any_payoff
+from bwmj_ref.symbolic.inputs import any_interval, any_payoff
 from bwmj_ref.symbolic.statement import World
 from proofs_check.obligation import obligation
+from proofs_check.obligations.calls import any_epoch
 from proofs_check.obligations.glue import step_is_recursion
 
 

@@ -3,9 +3,10 @@
 from bwmj_ref.lemmas import claims
 from bwmj_ref.rji_os import epochs, find_jumps
 from bwmj_ref.rji_os.find_jumps import Call, Split
-from bwmj_ref.symbolic.inputs import any_epoch, any_interval, holds, search
+from bwmj_ref.symbolic.inputs import any_interval
 from bwmj_ref.symbolic.statement import TIGHTER, World
 from proofs_check.obligation import obligation
+from proofs_check.obligations.calls import any_epoch, holds, search
 from proofs_check.obligations.searching import find_jumps_exact
 from proofs_check.obligations.shrinking import survivors_near_optimal
 

@@ -5,17 +5,10 @@ from bwmj_ref.model.actions import Interval
 from bwmj_ref.model.numbers import ZERO
 from bwmj_ref.rji_os import epochs
 from bwmj_ref.rji_os.find_jumps import Call, Leaf, Split
-from bwmj_ref.symbolic.inputs import (
-    Means,
-    any_action,
-    any_epoch,
-    any_interval,
-    any_payoff,
-    holds,
-    search,
-)
+from bwmj_ref.symbolic.inputs import Means, any_action, any_interval, any_payoff
 from bwmj_ref.symbolic.statement import TIGHTER, World
 from proofs_check.obligation import obligation
+from proofs_check.obligations.calls import any_epoch, holds, search
 
 
 @obligation("pseudocode", twins=["left ≤ right"])

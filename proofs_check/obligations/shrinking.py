@@ -13,16 +13,10 @@ from bwmj_ref.lemmas import claims
 from bwmj_ref.model.actions import EVERYTHING, Interval
 from bwmj_ref.model.numbers import ZERO
 from bwmj_ref.rji_os import epochs
-from bwmj_ref.symbolic.inputs import (
-    Means,
-    any_action,
-    any_epoch,
-    any_leaf,
-    any_reward,
-    clean_leaf,
-)
+from bwmj_ref.symbolic.inputs import Means, any_action, any_leaf, any_reward
 from bwmj_ref.symbolic.statement import TIGHTER, World
 from proofs_check.obligation import obligation
+from proofs_check.obligations.calls import any_epoch, clean_leaf
 from proofs_check.obligations.searching import leaves_tile
 
 

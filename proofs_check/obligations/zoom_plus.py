@@ -11,10 +11,11 @@ from bwmj_ref.lemmas import zoom_claims
 from bwmj_ref.lemmas import zoom_plus_claims as claims
 from bwmj_ref.model.actions import ONE_MINUS_ALPHA, Interval, Payoff
 from bwmj_ref.model.numbers import ONE, ZERO, Number, ratio
-from bwmj_ref.symbolic.inputs import Means, any_action, any_interval, any_payoff, holds
+from bwmj_ref.symbolic.inputs import Means, any_action, any_interval, any_payoff
 from bwmj_ref.symbolic.statement import TIGHTER, World
 from proofs_check.obligation import obligation
 from proofs_check.obligations import zoom as shared
+from proofs_check.obligations.calls import holds
 from proofs_check.obligations.zoom import any_cell
 
 

@@ -1,7 +1,6 @@
-"""The proof runner cannot be fooled, and its numbers are the rationals."""
+"""The proof runner cannot be fooled."""
 
 import inspect
-import operator
 import os
 import shlex
 import signal
@@ -9,26 +8,20 @@ import subprocess
 import sys
 from contextlib import suppress
 from dataclasses import replace
-from fractions import Fraction
 from itertools import count
 from types import ModuleType
 
-import numpy
 import pytest
 from click.testing import CliRunner
 from crosshair.util import IgnoreAttempt
-from gmpy2 import mpq
-from hypothesis import given, settings
-from hypothesis import strategies as st
 from support import ROOT
 
 from bwmj_ref.lemmas import claims
 from bwmj_ref.rji_os import learner
-from bwmj_ref.rji_os.batch_size import batch_size
-from bwmj_ref.symbolic.solver import CONFIRMED, analyse
-from bwmj_ref.symbolic.statement import TIGHTER, World
+from bwmj_ref.symbolic.statement import TIGHTER
 from proofs_check import manifest, obligations, probability
 from proofs_check.__main__ import main
+from proofs_check.analysis import analyse
 from proofs_check.conclusions import conclusions
 from proofs_check.obligation import REGISTRY, Obligation
 from proofs_check.runner import examine
@@ -36,42 +29,6 @@ from proofs_check.runner import examine
 
 def _obligation(body, twins=(TIGHTER,)):
     return Obligation("trial", body, "", twins, (), None)
-
-
-ARITHMETIC = [operator.add, operator.sub, operator.mul, operator.truediv]
-COMPARISONS = [operator.lt, operator.le, operator.gt, operator.ge, operator.eq, operator.ne]
-
-
-@settings(max_examples=40)
-@given(
-    st.fractions(-9, 9, max_denominator=7), st.fractions(-9, 9, max_denominator=7), st.booleans()
-)
-def test_symbolic_numbers_agree_with_fractions(a, b, equal):
-    b = a if equal else b
-
-    def outcome(operation, *operands):
-        try:
-            return operation(*operands)
-        except ZeroDivisionError:
-            return None
-
-    def body(w):
-        x, y = w.real("x"), w.real("y")
-        w.assume("pinned", x == a and y == b)
-        for operation in ARITHMETIC + COMPARISONS:
-            for left, right, exact in (
-                (x, y, (a, b)),
-                (x, b, (a, b)),
-                (a, y, (a, b)),
-                (3, y, (Fraction(3), b)),
-            ):
-                found, wanted = outcome(operation, left, right), outcome(operation, *exact)
-                w.require("binary", found is None if wanted is None else found == wanted)
-        w.require("unary", -x == -a and abs(x) == abs(a) and bool(x) == bool(a))
-
-    analysis = analyse(body, None, 60)
-    assert analysis.verdict == CONFIRMED
-    assert analysis.witnesses["unary"] == {"x": a, "y": b}
 
 
 def _true(w):
@@ -224,15 +181,6 @@ def test_only_a_real_proof_passes(body, problem):
     assert problem in examine(_obligation(body), timeout).problems[0]
 
 
-@pytest.mark.parametrize("method", [World.assume, World.require])
-@pytest.mark.parametrize(
-    "value", [0, 1, [], [0, 1], (), (0, 1, 2), (False, False), "", mpq(0), numpy.False_], ids=repr
-)
-def test_only_a_bool_or_a_claim_is_a_statement(method, value):
-    with pytest.raises(TypeError, match="neither a bool nor a claim"):
-        method(World(mpq), "name", value)
-
-
 @pytest.mark.parametrize(
     ("old", "new", "conclusion"),
     [
@@ -323,10 +271,3 @@ def _changed(name, **fields):
 def test_a_gap_in_the_argument_is_rejected(registry, gap):
     assert list(manifest.gaps(REGISTRY)) == []
     assert gap in "".join(manifest.gaps(registry))
-
-
-def test_the_probabilistic_check_can_fail():
-    assert probability.binomial_tail(4, Fraction(1, 3), Fraction(1, 5)) == Fraction(16 + 8 + 1, 81)
-    for error in (-1, 1):
-        assert next(probability.failures(lambda t, j, error=error: batch_size(t, j) + error))
-    assert "the tail is" in next(probability.tail_failures(lambda t, j: batch_size(t, j) // 2))

@@ -81,7 +81,7 @@ def _seeded_globals(seed: int) -> Iterator[None]:
 
 
 class _Waiting(NamedTuple):
-    """An outside learner that has made a play. Unlike a built-in state, it can step only once."""
+    """A user's learner that has made a play. Unlike a built-in state, it can step only once."""
 
     play: Play
     session: _Session

@@ -39,7 +39,7 @@ class Move(NamedTuple):
 
 
 class Driver(Protocol):
-    """Any method that runs the learner may raise Broken."""
+    """A way to run a learner. Any method that runs it may raise Broken."""
 
     lockstep: bool
     """Whether each reply waits for its play. Misled is raised only where it does not."""

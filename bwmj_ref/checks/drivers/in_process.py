@@ -19,7 +19,7 @@ from bwmj_ref.model.parsing import Numeric
 
 
 class LearnerUnderTest(Protocol):
-    """Numbers come as floats, or as Fractions at level `exact`, hence the `Any`.
+    """A learner in Python. It gets floats, or Fractions at level `exact`, hence the `Any`.
 
     For level `lemmas` it also needs `notes()`, which returns the epoch notes not yet handed over.
     """
@@ -39,7 +39,7 @@ CRASHES = (Exception, SystemExit)
 
 
 class InProcess:
-    """Builds a new learner for each case. It cannot time out one that hangs."""
+    """A driver that builds a new learner for each case. It cannot time out one that hangs."""
 
     lockstep = True
 

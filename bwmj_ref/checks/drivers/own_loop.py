@@ -66,9 +66,8 @@ class _Coroutine:
         self.ignored += 1
         if self.ignored > _MAX_IGNORED:
             hint = "let the exception that play raises through: look for a bare `except:`"
-            self.plays.put(
-                Broken(Finding("protocol", "plays on after its case is over", hint=hint))
-            )
+            finding = Finding("protocol", "plays on after its case is over", hint=hint)
+            self.plays.put(Broken(finding))
             Event().wait()  # Nothing can end a thread that will not end, so it sleeps for good.
         raise CaseOver
 

@@ -34,7 +34,7 @@ def require_posix() -> None:
 
 
 class Process:
-    """`output` holds what it has written and nobody has yet taken."""
+    """A child process. `output` holds what it has written and nobody has yet taken."""
 
     def __init__(self, command: Sequence[str], timeout: float) -> None:
         require_posix()
@@ -143,9 +143,8 @@ class Process:
             self.unsent.clear()
 
     def _pump(self, wait: float) -> None:
-        readable, writable, _ = select.select(
-            self.open, [self.stdin] if self.unsent else [], [], max(wait, 0)
-        )
+        writing = [self.stdin] if self.unsent else []
+        readable, writable, _ = select.select(self.open, writing, [], max(wait, 0))
         if writable:
             self._write()
         for stream in readable:

@@ -29,9 +29,9 @@ _WORTH_A_NAP = 200
 
 
 class Program:
-    """Started when first needed, and again after `reset`. As a context manager, it ends it.
+    """A driver that starts its program when it is first needed, and again after `reset`.
 
-    Without `reads_notes`, notes may come empty.
+    Leaving its `with` block ends the program. Without `reads_notes`, notes may come empty.
     """
 
     def __init__(

@@ -9,7 +9,7 @@ from types import CodeType, FrameType
 from typing import Any, TypeAlias, TypeVar
 
 from bwmj_ref.checks.functions.rules import search_steps, shrink_rules
-from bwmj_ref.checks.functions.rules.search_steps import Searching
+from bwmj_ref.checks.functions.rules.search_steps import MeanAt, Searching
 from bwmj_ref.checks.functions.rules.shrink_rules import Shrinking
 from bwmj_ref.checks.functions.signatures import CHECKING, read_kept, read_leaves
 from bwmj_ref.checks.tolerance import DECISION_ERROR
@@ -75,12 +75,7 @@ class Caller:
             raise
 
     def find_jumps(
-        self,
-        interval: Interval,
-        delta: Number,
-        horizon: Number,
-        feedback: Callable[[Number], Number],
-        most_plays: int,
+        self, interval: Interval, delta: Number, horizon: Number, feedback: MeanAt, most_plays: int
     ) -> Searching:
         plays: list[tuple[Number, Number]] = []
         search = Searching(interval, delta, 1 / horizon, plays, [])

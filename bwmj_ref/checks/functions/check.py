@@ -1,7 +1,7 @@
 """A whole check of one function: its tests, its proof if one is wanted, and the report."""
 
 from collections.abc import Callable, Iterable
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple, TypeAlias, TypeVar
 
 from hypothesis.strategies import SearchStrategy
 
@@ -13,10 +13,11 @@ from bwmj_ref.checks.functions.proof import statements
 from bwmj_ref.checks.functions.proof.soundness_guard import Escape
 
 T = TypeVar("T")
+_Cases: TypeAlias = tuple[Iterable[Trial], SearchStrategy[list[Trial]]]
 
 
 class FunctionCheck(NamedTuple):
-    """Its methods return the report of a pass, and raise AssertionError on anything else."""
+    """A function and how to check it. Anything but a pass raises AssertionError."""
 
     name: str
     function: Callable[..., object]
@@ -33,7 +34,7 @@ class FunctionCheck(NamedTuple):
             scope = "every call that an epoch can make"
             gaps = ["leaves from a variant of Find-Jumps", "that a leaf survives unclean feedback"]
         cases = shrink_cases.solved(self.level), shrink_cases.generated(self.level)
-        return self._run(*cases, statements.about_shrink(self.level), scope, gaps)
+        return self._run(cases, statements.about_shrink(self.level), scope, gaps)
 
     def as_find_jumps(self, depth: int) -> dict[str, object]:
         __tracebackhide__ = True
@@ -41,19 +42,14 @@ class FunctionCheck(NamedTuple):
         gaps = [f"intervals wider than {2**depth}/T, other than by the tests"] if self.prove else []
         gaps += ["the number of estimates in a call"] if self.level == "lemmas" else []
         cases = search_cases.solved(self.level), search_cases.generated(self.level)
-        return self._run(*cases, statements.about_find_jumps(self.level, depth), scope, gaps)
+        return self._run(cases, statements.about_find_jumps(self.level, depth), scope, gaps)
 
     def _run(
-        self,
-        solved: Iterable[Trial],
-        generated: SearchStrategy[list[Trial]],
-        proof: list[Trial],
-        scope: str,
-        gaps: list[str],
+        self, cases: _Cases, proof: list[Trial], scope: str, gaps: list[str]
     ) -> dict[str, object]:
         __tracebackhide__ = True
         try:
-            tested = sample(self.function, solved, generated, self.examples, self.seed)
+            tested = sample(self.function, *cases, self.examples, self.seed)
         except Escape as escape:  # The function has kept a number from some earlier proof.
             raise AssertionError(describe_doubt(self.level, escape.doubt)) from None
         checks = self._passed(tested)

@@ -7,17 +7,12 @@ from functools import lru_cache, wraps
 from inspect import signature
 from typing import Any, NamedTuple, TypeAlias
 
+from bwmj_ref.checks.functions import signatures
 from bwmj_ref.checks.functions.rules.names import describe_broken
 from bwmj_ref.checks.functions.rules.search_lemmas import check_search
 from bwmj_ref.checks.functions.rules.search_steps import Searching
 from bwmj_ref.checks.functions.rules.shrink_rules import Shrinking, check_call
-from bwmj_ref.checks.functions.signatures import (
-    CHECKING,
-    FIND_JUMPS,
-    SHRINK,
-    read_kept,
-    read_leaves,
-)
+from bwmj_ref.checks.functions.signatures import CHECKING, read_kept, read_leaves
 from bwmj_ref.checks.tolerance import DECISION_ERROR, DOUBLE_HORIZON
 from bwmj_ref.model.actions import ONE_MINUS_ALPHA, Interval, Payoff
 from bwmj_ref.model.errors import InputError, located, quoted
@@ -59,13 +54,13 @@ class Contract:
         self.instance = lru_cache(lambda payoff: Instance(payoff, pieces) if pieces else None)
 
     def on_shrink(self, function: Function) -> Function:
-        return _decorate(function, SHRINK, self._shrink)
+        return _decorate(function, signatures.SHRINK, self._shrink)
 
     def on_find_jumps(self, function: Function) -> Function:
-        return _decorate(function, FIND_JUMPS, self._find_jumps)
+        return _decorate(function, signatures.FIND_JUMPS, self._find_jumps)
 
     def _shrink(self, arguments: list[Any], call: Function) -> _Watched:
-        left, right, left_estimate, right_estimate, best, delta = _units(SHRINK[:6], arguments)
+        left, right, *estimates, best, delta = _units(signatures.SHRINK[:6], arguments)
         horizon, ends = arguments[6:]
         with located("payoff"):
             parts = parse_parts(ends, "(at_zero, at_one)")
@@ -73,7 +68,7 @@ class Contract:
             if high <= low:
                 raise InputError(f"must fall, but is {ends}")
         epoch = Epoch(1, delta, ratio(1, parse_horizon(horizon)), Payoff(high, high - low))
-        given = Shrinking(Leaf(Interval(left, right), left_estimate, right_estimate), best, epoch)
+        given = Shrinking(Leaf(Interval(left, right), *estimates), best, epoch)
         result, instance = call(*arguments), self.instance(epoch.payoff)
 
         def rules(w: World) -> None:
@@ -82,7 +77,7 @@ class Contract:
         return _Watched(result, rules)
 
     def _find_jumps(self, arguments: list[Any], call: Function) -> _Watched:
-        left, right, delta = _units(FIND_JUMPS[:3], arguments)
+        left, right, delta = _units(signatures.FIND_JUMPS[:3], arguments)
         horizon, estimate = parse_horizon(arguments[3]), arguments[4]
         plays: list[tuple[Any, Any]] = []
 

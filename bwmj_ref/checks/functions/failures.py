@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from bwmj_ref.checks.functions.caller import CallRecord
 from bwmj_ref.checks.functions.rules.names import describe_broken
+from bwmj_ref.checks.functions.rules.search_steps import MeanAt
 from bwmj_ref.checks.reports import block
 from bwmj_ref.model.numbers import ZERO, Number, as_fraction
 from bwmj_ref.model.parsing import parse_stored
@@ -91,7 +92,7 @@ def _means(means: Iterable[tuple[Number, Number]], text: Callable[[object], str]
 
 def _estimate(
     plays: Sequence[tuple[Number, Number]], text: Callable[[object], str]
-) -> tuple[str, Callable[[Number], Number]]:
+) -> tuple[str, MeanAt]:
     """Python for an `estimate` that repeats these plays and answers any others, and the same."""
     if len(dict(plays)) < len(set(plays)):
         replies = [mean for _, mean in plays]

@@ -14,6 +14,7 @@ from bwmj_ref.rji_os.find_jumps import Leaf
 Plain: TypeAlias = float | Fraction
 Take: TypeAlias = Callable[[object], Number]  # Reads one number that the function handed back.
 
+LEVELS = ("steps", "lemmas")
 _LEAF = ("left", "right", "left_estimate", "right_estimate")
 SHRINK = (*_LEAF, "optimum_estimate", "delta", "horizon", "payoff")
 FIND_JUMPS = ("left", "right", "delta", "horizon", "estimate")
@@ -31,7 +32,5 @@ def read_kept(value: object, take: Take = parse_stored) -> Interval | None:
 def read_leaves(value: object, take: Take = parse_stored) -> list[Leaf]:
     if not isinstance(value, Iterable):
         raise InputError(f"expected a list of leaves, got {quoted(value)}")
-    rows = (
-        map(take, parse_parts(x, "(left, right, left_estimate, right_estimate)")) for x in value
-    )
+    rows = (map(take, parse_parts(leaf, f"({', '.join(_LEAF)})")) for leaf in value)
     return [Leaf(Interval(left, right), *estimates) for left, right, *estimates in rows]

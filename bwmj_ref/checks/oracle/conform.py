@@ -13,7 +13,7 @@ from bwmj_ref.checks.oracle.cases.case import Case
 from bwmj_ref.checks.oracle.cases.suite import DEFAULT_HORIZON, flat, suite
 from bwmj_ref.checks.oracle.exchange import Exchange, drive, drive_with
 from bwmj_ref.checks.oracle.judges.judge import Judge
-from bwmj_ref.checks.oracle.minimise import shrink, size
+from bwmj_ref.checks.oracle.minimise import minimise, size
 from bwmj_ref.checks.oracle.results import CaseResult, SuiteResult
 from bwmj_ref.formats.output import make_folder, write_text
 from bwmj_ref.model.errors import InputError, quoted
@@ -28,8 +28,9 @@ _LEFTOVERS = "run again by itself, it passes: look for state left over from the 
 
 @dataclass(frozen=True)
 class ConformOptions:
-    """`only` holds names or patterns. `rerun` gives the command that runs those cases again.
+    """The flags of `conform`.
 
+    `only` holds names or patterns, and `rerun` gives the command that runs some cases again.
     `failures` is a folder to save in. Without `max_plays`, each case's own limit holds.
     """
 
@@ -72,11 +73,8 @@ def selected(options: ConformOptions) -> list[Case]:
             why = "at this level and --max-horizon" if exists else "at all; see --list"
             raise InputError(f"--case: there is no case {quoted(pattern)} {why}")
     index, count = options.shard
-    return [
-        case
-        for case in cases[index - 1 :: count]
-        if any(fnmatchcase(case.name, pattern) for pattern in options.only or ["*"])
-    ]
+    shard, patterns = cases[index - 1 :: count], options.only or ["*"]
+    return [case for case in shard if any(fnmatchcase(case.name, x) for x in patterns)]
 
 
 def _run(
@@ -108,7 +106,8 @@ def _run(
             is_known = case.name in options.known_failures
             if exchange.result.outcome == "fail" and not is_known:
                 failures[len(results)] = exchange
-                breaks = _MAX_BREAKS if _is_stuck(exchange) else (breaks + 1) * exchange.broken
+                breaks = breaks + 1 if exchange.broken else 0
+                breaks = _MAX_BREAKS if _is_stuck(exchange) else breaks
             else:
                 breaks = 0
             results.append(_against_list(exchange.result) if is_known else exchange.result)
@@ -174,7 +173,7 @@ def _investigated(
         hint = (failure.broken and result.finding.hint) or _LEFTOVERS
         result = replace(result, finding=replace(result.finding, hint=hint))
         return failure._replace(result=result), [case.name] if case.prelude else last_run
-    shrunk = shrink(failure, attempt)
+    shrunk = minimise(failure, attempt)
     if shrunk is not failure:
         remark = f"shrunk, to n = {len(shrunk.case.instance.pieces)}"
         shrunk = shrunk._replace(result=replace(shrunk.result, remark=remark))

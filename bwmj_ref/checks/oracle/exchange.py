@@ -29,7 +29,7 @@ _LONGEST = 2**16
 
 
 class Exchange(NamedTuple):
-    """`plays` counts them all, even those after the one that the result blames."""
+    """A case as it went. `plays` counts them all, even those after the one that is blamed."""
 
     case: Case
     result: CaseResult
@@ -73,7 +73,7 @@ def drive(driver: Driver, case: Case, level: str, max_plays: int | None = None) 
         driver.reset()
         driver.lockstep = True
         exchange = attempt()
-        driver.lockstep = exchange.result.finding is None  # A fault, or just this learner's way?
+        driver.lockstep = exchange.rule is None  # If it was no fault, it is this learner's way.
         return exchange
 
 
@@ -108,8 +108,8 @@ class _Conversation:
 
     def run(self) -> None:
         driver, referee, judge, events = self.driver, self.referee, self.referee.judge, self.events
-        earlier = last = None
-        streak = 0
+        earlier = last = None  # The last two plays.
+        streak = 0  # The plays in a row that were the same as the one two before.
         while True:
             play, notes = driver.receive()
             for note in notes:
@@ -168,8 +168,6 @@ class _Conversation:
         )
 
     def _record(self, play: Play, total: Number, times: int) -> None:
-        action, rounds = play
-        self.events.append(
-            messages.Repeat(type="repeat", action=action, rounds=rounds, total=total, times=times)
-        )
+        repeat = messages.Repeat(type="repeat", **play._asdict(), total=total, times=times)
+        self.events.append(repeat)
         self.referee.repeat(*play, total, times)

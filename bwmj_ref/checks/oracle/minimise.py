@@ -14,7 +14,7 @@ _REPEATS_PER_PLAY = 20
 
 def size(exchange: Exchange) -> tuple[int, ...]:
     case = exchange.case
-    plain = (case.style == "mean") + (case.instance.payoff == ONE_MINUS_ALPHA)
+    plain = [case.style == "mean", case.instance.payoff == ONE_MINUS_ALPHA].count(True)
     return exchange.result.plays, len(case.instance.pieces), case.horizon, -plain
 
 
@@ -35,7 +35,7 @@ def simpler(case: Case) -> Iterator[Case]:
         yield replace(case, horizon=10**power)
 
 
-def shrink(failure: Exchange, attempt: Callable[[Case, int], Exchange]) -> Exchange:
+def minimise(failure: Exchange, attempt: Callable[[Case, int], Exchange]) -> Exchange:
     """`attempt` runs a case for at most so many plays."""
     candidates, work = simpler(failure.case), 0
     for _ in range(MAX_ATTEMPTS):

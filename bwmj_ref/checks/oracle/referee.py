@@ -43,6 +43,8 @@ class Moment(NamedTuple):
 
 
 class Referee:
+    """Counts plays and rounds, cuts the last play at the horizon, and words the judge's result."""
+
     def __init__(self, name: str, horizon: int, payoff: Payoff, judge: Judge) -> None:
         self.name, self.horizon, self.judge = name, horizon, judge
         self.setting = describe_setting(horizon, payoff)
@@ -76,25 +78,11 @@ class Referee:
     def result(self, finding: Finding | None = None) -> CaseResult:
         branches, close_calls, lemmas, nothing_checked = self.judge.evidence()
         plays, rounds, play, _ = self.moment(finding)
-        remark = nothing_checked if plays else "there is no play to check"
-        outcome: Outcome = "inconclusive" if remark else "pass"
-        played = ""
-        if finding is not None:
-            outcome, remark = "fail" if finding.conclusive else "inconclusive", ""
-            if play is not None:
-                played = describe_play(finding.action or repr(float(play[0])), play[1])
-        return CaseResult(
-            self.name,
-            outcome,
-            self.horizon,
-            plays,
-            rounds,
-            self.judge.epoch,
-            branches,
-            close_calls,
-            lemmas or {},
-            finding,
-            played,
-            remark,
-            setting=self.setting,
-        )
+        seen = self.horizon, plays, rounds, self.judge.epoch, branches, close_calls, lemmas or {}
+        if finding is None:
+            remark = nothing_checked if plays else "there is no play to check"
+            outcome: Outcome = "inconclusive" if remark else "pass"
+            return CaseResult(self.name, outcome, *seen, remark=remark, setting=self.setting)
+        outcome = "fail" if finding.conclusive else "inconclusive"
+        played = describe_play(finding.action or repr(float(play[0])), play[1]) if play else ""
+        return CaseResult(self.name, outcome, *seen, finding, played, setting=self.setting)

@@ -61,10 +61,8 @@ def as_text(result: SuiteResult, recorded: bool = False) -> str:
         lines.append("The skipped cases leave too much unreached: raise --max-plays.")
     counts = ", ".join(f"{n} {x}" for x, n in Counter(c.outcome for c in result.cases).items())
     plays = sum(case.plays for case in result.cases)
-    lines.append(
-        f"{result.verdict.upper()} at level {result.level}: {counts or 'no case'}; {plays:,} plays"
-    )
-    return plain("\n".join(lines))
+    verdict = f"{result.verdict.upper()} at level {result.level}"
+    return plain("\n".join([*lines, f"{verdict}: {counts or 'no case'}; {plays:,} plays"]))
 
 
 def as_junit(result: SuiteResult) -> str:
@@ -99,17 +97,9 @@ def _case_json(case: CaseResult) -> dict[str, object]:
         finding = {key: getattr(case.finding, key) for key in said}
         finding |= {"played": case.played, "stderr": case.stderr}
         finding |= {"replay": case.replay, "retest": case.retest}
-    return {
-        "name": case.name,
-        "outcome": case.outcome,
-        "horizon": case.horizon,
-        "plays": case.plays,
-        "rounds": case.rounds,
-        "epoch": case.epoch,
-        "remark": case.remark,
-        "finding": finding,
-        "lemmas": lemmas_json(case.lemmas),
-    }
+    keys = "name", "outcome", "horizon", "plays", "rounds", "epoch", "remark"
+    fields = {key: getattr(case, key) for key in keys}
+    return fields | {"finding": finding, "lemmas": lemmas_json(case.lemmas)}
 
 
 def _urgency(case: CaseResult) -> tuple[bool, bool, int, int]:
@@ -122,7 +112,8 @@ def _lemma_coverage(result: SuiteResult) -> dict[str, str]:
     unclean = 0
     for name, lemma in (item for case in result.cases for item in case.lemmas.items()):
         held[name] += lemma.checks if lemma.verdict == "held" else 0
-        unclean += lemma.is_hypothesis and lemma.verdict == "violated"
+        if lemma.is_hypothesis and lemma.verdict == "violated":
+            unclean += 1
     return {
         "checks held": _counts(+held),
         "not clean": f"{unclean} of the cases, where only depth-bound applies" if unclean else "",

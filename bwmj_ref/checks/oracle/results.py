@@ -22,7 +22,7 @@ _BLIND_SPOTS = {
 
 @dataclass(frozen=True)
 class CaseResult:
-    """With a finding, `plays`, `rounds` and `epoch` say where it came, and `played` what it was."""
+    """The result of a case. With a finding, `plays`, `rounds` and `epoch` say where it came."""
 
     name: str
     outcome: Outcome
@@ -52,7 +52,7 @@ class CaseResult:
 
 @dataclass(frozen=True)
 class SuiteResult:
-    """`is_whole` says that the whole suite was asked for, and so is to reach every branch."""
+    """The results of several cases. If they are the whole suite, they must reach every branch."""
 
     level: str
     cases: tuple[CaseResult, ...]

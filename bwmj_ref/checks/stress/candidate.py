@@ -18,20 +18,20 @@ from bwmj_ref.simulation.loop import turns
 LEAST = 1e-30  # Far below 1/T. A smaller number is taken as 0, so that every number can be read.
 
 
-class Step(NamedTuple):
+class FloatPiece(NamedTuple):
     start: float
     mean: float
 
 
 class Candidate(NamedTuple):
-    """A float stands for the decimal that it prints as, so a saved file is the same instance.
+    """An instance in floats. Each stands for the decimal that it prints as, as in a saved file.
 
     `family` is where its line of descent began. Outcomes are 0 or 1 if it is `noisy`, which is the
     most noise that a mean allows, and otherwise the mean itself.
     """
 
     family: str
-    steps: tuple[Step, ...] = ()
+    steps: tuple[FloatPiece, ...] = ()
     noisy: bool = True
     payoff: tuple[float, float] = (1.0, 0.0)
 
@@ -55,10 +55,10 @@ class Candidate(NamedTuple):
     def with_steps(self, steps: Iterable[tuple[float, float]]) -> Candidate:
         """Any pairs make an instance: μ(α) is the highest mean that starts at or before α, or 0."""
         highest = {0.0: 0.0} | dict(sorted((_unit(start), _unit(mean)) for start, mean in steps))
-        rising: list[Step] = []
+        rising: list[FloatPiece] = []
         for start, mean in highest.items():
             if not rising or mean > rising[-1].mean:
-                rising.append(Step(start, mean))
+                rising.append(FloatPiece(start, mean))
         return self._replace(steps=tuple(rising))
 
     def with_peaks(self, starts: Iterable[float], peaks: Iterable[float]) -> Candidate:
@@ -101,10 +101,8 @@ def probe(entrant: Entrant, candidate: Candidate, horizon: int, seed: int) -> Pr
     by_piece: dict[int, list[float]] = {}
     for action in sorted(played):
         by_piece.setdefault(bisect_right(starts, action) - 1, []).append(action)
-    visits = {
-        place: Visits(
-            sum(played[a] for a in actions), max(actions, key=played.__getitem__), actions[-1]
-        )
-        for place, actions in by_piece.items()
-    }
+    visits = {}
+    for place, actions in by_piece.items():
+        favourite = max(actions, key=played.__getitem__)
+        visits[place] = Visits(sum(played[action] for action in actions), favourite, actions[-1])
     return Probe(regret, visits)

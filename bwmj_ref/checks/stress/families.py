@@ -35,7 +35,7 @@ def between(dice: Random, low: float, high: float) -> float:
 def other_payoff(dice: Random) -> tuple[float, float]:
     """One that starts lower, ends higher, or both."""
     at_zero = dice.choice([1.0, round(dice.uniform(0.2, 1), 2)])
-    shares = [dice.uniform(0.1, 0.6), dice.uniform(0.6, 0.99), *[0.0] * (at_zero < 1)]
+    shares = [dice.uniform(0.1, 0.6), dice.uniform(0.6, 0.99), *([0.0] if at_zero < 1 else [])]
     return at_zero, round(at_zero * dice.choice(shares), 4)
 
 
@@ -104,7 +104,7 @@ def _one_peak_higher(dice: Random, space: Space, blank: Candidate) -> Candidate:
     starts, peaks = _ties(dice, space, blank)
     best = dice.choice([starts[-1], dice.choice(starts)])
     gap = between(dice, space.noise / 2, 20 * space.noise)
-    return blank.with_peaks(starts, [peaks[0] - gap * (start != best) for start in starts])
+    return blank.with_peaks(starts, [peaks[0] - (0 if x == best else gap) for x in starts])
 
 
 def _hard_pair(dice: Random, space: Space, blank: Candidate) -> Candidate:

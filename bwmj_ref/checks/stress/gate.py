@@ -24,7 +24,7 @@ MAX_PLAYS = 200_000  # Fewer than in a single run, as there are well over a hund
 
 
 class Plan(NamedTuple):
-    """`max_regret` is C, in units of √(nT). `budget` counts the runs of the search."""
+    """What to test. `max_regret` is C, in units of √(nT), and `budget` counts the search's runs."""
 
     space: Space
     max_regret: float | None
@@ -59,8 +59,8 @@ def parse_plan(
 
 
 @dataclass(frozen=True)
-class Outcome:
-    """Regret is in units of √(nT). `by_family` has the most that each lost in the search.
+class StressResult:
+    """What was found, in units of √(nT). `by_family` has the most that each lost in the search.
 
     With a `diagnosis`, the learner broke down on `candidate` with `seed`, and nothing was measured.
     Otherwise `fresh` has the runs on it, whose seeds count up from `seed`.
@@ -89,7 +89,7 @@ class Outcome:
 
 
 class _Breakdown(Exception):
-    """Its arguments are the candidate, the seed and the diagnosis."""
+    """The learner broke down. The arguments are the candidate, the seed and the diagnosis."""
 
 
 class Runner:
@@ -130,7 +130,7 @@ class Runner:
         return f"{self.entrant.name} with seed {job[1]}"
 
 
-def stress(runner: Runner) -> Outcome:
+def stress(runner: Runner) -> StressResult:
     name, plan = runner.entrant.name, runner.plan
     search = Search(runner, plan.space, plan.search_seed)
     try:
@@ -138,11 +138,11 @@ def stress(runner: Runner) -> Outcome:
         fresh = _confirm(runner, winner, [x / plan.unit for x in search.regrets(winner)])
     except _Breakdown as breakdown:
         candidate, seed, diagnosis = breakdown.args
-        return Outcome(name, plan, candidate, seed, diagnosis=diagnosis)
+        return StressResult(name, plan, candidate, seed, diagnosis=diagnosis)
     by_family: dict[str, float] = {}
     for candidate in search.ranked():
         by_family.setdefault(candidate.family, fmean(search.regrets(candidate)) / plan.unit)
-    return Outcome(name, plan, winner, plan.fresh_seed, fresh, by_family)
+    return StressResult(name, plan, winner, plan.fresh_seed, fresh, by_family)
 
 
 def _confirm(runner: Runner, winner: Candidate, searched: Sequence[float]) -> list[float]:

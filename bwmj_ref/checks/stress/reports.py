@@ -5,7 +5,7 @@ from math import sqrt
 from bwmj_ref.checks.reports import JunitTest, junit_xml, labelled
 from bwmj_ref.checks.stress.candidate import Candidate
 from bwmj_ref.checks.stress.evidence import FALSE_ALARMS
-from bwmj_ref.checks.stress.gate import Outcome
+from bwmj_ref.checks.stress.gate import StressResult
 from bwmj_ref.formats.documents import to_json_document
 from bwmj_ref.model.errors import plain
 from bwmj_ref.model.numbers import show
@@ -28,7 +28,7 @@ def instance_file(candidate: Candidate) -> str:
     return to_json_document(instance_document(candidate))
 
 
-def as_json(outcome: Outcome) -> dict[str, object]:
+def as_json(outcome: StressResult) -> dict[str, object]:
     plan, measured = outcome.plan, outcome.diagnosis is None
     return {
         "format": 1,
@@ -52,19 +52,18 @@ def as_json(outcome: Outcome) -> dict[str, object]:
     }
 
 
-def as_junit(outcome: Outcome) -> str:
+def as_junit(outcome: StressResult) -> str:
     name = f"regret of {outcome.learner}"
     if outcome.verdict == "fail":
         rule = "regret-above-limit" if outcome.diagnosis is None else "breakdown"
         text = f"✗ {rule}: the learner {_failure(outcome)}\n\n{as_text(outcome)}"
         return junit_xml("stress", [JunitTest(name, "failure", text)])
     remark = "no --max-regret was given" if outcome.plan.max_regret is None else caveat(outcome)
-    return junit_xml(
-        "stress", [JunitTest(name, "skipped" if remark else None, f"? {name}: {remark}")]
-    )
+    test = JunitTest(name, "skipped", f"? {name}: {remark}") if remark else JunitTest(name)
+    return junit_xml("stress", [test])
 
 
-def as_text(outcome: Outcome, replay: str = "") -> str:
+def as_text(outcome: StressResult, replay: str = "") -> str:
     plan, space = outcome.plan, outcome.plan.space
     rows = [
         ("learner", outcome.learner),
@@ -77,7 +76,7 @@ def as_text(outcome: Outcome, replay: str = "") -> str:
     return plain("\n\n".join(filter(None, [table, outcome.diagnosis, _conclusion(outcome)])))
 
 
-def caveat(outcome: Outcome) -> str | None:
+def caveat(outcome: StressResult) -> str | None:
     """Why this pass says even less than most."""
     limit, (size, horizon) = outcome.plan.max_regret, outcome.plan.space
     if limit is None or outcome.verdict == "fail":
@@ -89,7 +88,7 @@ def caveat(outcome: Outcome) -> str | None:
     return None
 
 
-def _measurements(outcome: Outcome) -> list[tuple[str, str]]:
+def _measurements(outcome: StressResult) -> list[tuple[str, str]]:
     worst, runs = outcome.worst, outcome.fresh
     total = worst * outcome.plan.unit
     families = [f"{name} {_figure(regret)}" for name, regret in outcome.by_family.items()]
@@ -121,13 +120,13 @@ def _instance(candidate: Candidate) -> list[tuple[str, str]]:
     return [("instance", title), *(("", piece) for piece in pieces)]
 
 
-def _failure(outcome: Outcome) -> str:
+def _failure(outcome: StressResult) -> str:
     if outcome.diagnosis is not None:
         return "broke down on this instance"
     return f"loses more than {outcome.plan.max_regret:g}·√(nT) on this instance"
 
 
-def _conclusion(outcome: Outcome) -> str:
+def _conclusion(outcome: StressResult) -> str:
     limit = outcome.plan.max_regret
     if outcome.verdict == "fail":
         risk = f"\nIf it did not, at most 1 test in {1 / FALSE_ALARMS:,.0f} would say so."

@@ -12,7 +12,7 @@ from typing import TypeAlias
 
 from bwmj_ref.checks.stress.candidate import Candidate, Probe
 from bwmj_ref.checks.stress.families import FAMILIES, Space, starting_points
-from bwmj_ref.checks.stress.moves import MOVES, Scene, hide_jumps
+from bwmj_ref.checks.stress.moves import MOVES, Sighting, hide_jumps
 
 Measure: TypeAlias = Callable[[Sequence[tuple[Candidate, int]]], list[Probe]]
 """Makes a run on each candidate with its seed."""
@@ -43,8 +43,8 @@ class Search:
         """The worst for the learner comes first."""
         return sorted(self.probes, key=lambda candidate: -fmean(self.regrets(candidate)))
 
-    def scene(self, candidate: Candidate) -> Scene:
-        return Scene(candidate, self.dice.choice(self.probes[candidate]).visits, self.space)
+    def seen(self, candidate: Candidate) -> Sighting:
+        return Sighting(candidate, self.dice.choice(self.probes[candidate]).visits, self.space)
 
 
 def evolve(search: Search, budget: int) -> None:
@@ -61,7 +61,7 @@ def _child(search: Search, ranked: Sequence[Candidate]) -> Candidate:
     dice = search.dice
     for _ in range(len(MOVES)):
         parent = ranked[min(int(dice.expovariate(1 / 2)), len(ranked) - 1)]
-        child = dice.choice(MOVES)(dice, search.scene(parent))
+        child = dice.choice(MOVES)(dice, search.seen(parent))
         if child not in search.probes:
             break
     return child
@@ -86,7 +86,7 @@ def _best_hidden(search: Search) -> list[Candidate]:
     foreseen = []
     for candidate, probes in search.probes.items():
         for regret, visits in probes:
-            hidden = hide_jumps(Scene(candidate, visits, search.space))
+            hidden = hide_jumps(Sighting(candidate, visits, search.space))
             rise = max(hidden.peaks) - max(candidate.peaks)
             foreseen.append((regret + rise * search.space.horizon, hidden))
     return [hidden for _, hidden in sorted(foreseen, reverse=True)]

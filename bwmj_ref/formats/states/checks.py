@@ -141,9 +141,8 @@ def _check_cells(cells: Heap[zoom.Cell], payoff: Payoff) -> None:
     ends = [ZERO, *(tile.right for tile in tiles)]
     require(tiles == list(pairwise(ends)) and ends[-1] == 1, "the cells do not tile [0, 1]")
     require(all(tile.left < tile.right for tile in tiles), "a cell has no width")
-    require(
-        all(key == zoom.index(x, payoff) for key, x in entries), "a key is not its cell's index"
-    )
+    for key, cell in entries:
+        require(key == zoom.index(cell, payoff), "a key is not its cell's index")
 
 
 @_check.register

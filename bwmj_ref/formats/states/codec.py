@@ -115,9 +115,8 @@ def _record_type(record: Any) -> Any:
     for name in _stored(record):
         rules = tuple(getattr(x, name) for x in examples if name in _rules(x))
         fields[name] = field_type(hints[name], rules), ...
-    return Annotated[
-        create_model(record.__name__, __base__=Strict, **fields), AfterValidator(build)
-    ]
+    model = create_model(record.__name__, __base__=Strict, **fields)
+    return Annotated[model, AfterValidator(build)]
 
 
 def _model(title: str, **hints: object) -> Any:
@@ -153,10 +152,8 @@ def _rule_type(rules: Sequence[Any]) -> Any:
         return partial(rule.func, model.payoff) if bound else rule
 
     names: Any = Literal[tuple(known)]
-    payoff = field_type(Payoff) | None, None
-    model = create_model(
-        f"Rule-{'-'.join(known)}", __base__=Strict, rule=(names, ...), payoff=payoff
-    )
+    title, payoff = f"Rule-{'-'.join(known)}", (field_type(Payoff) | None, None)
+    model = create_model(title, __base__=Strict, rule=(names, ...), payoff=payoff)
     return Annotated[model, AfterValidator(build)]
 
 

@@ -1,6 +1,6 @@
 """The saved state of an `OnlineLearner`, as JSON.
 
-The types and `state_checks` refuse a state that could not go on. The checksum refuses the rest of
+The types and `checks.py` refuse a state that could not go on. The checksum refuses the rest of
 what can happen to a file, such as one changed digit.
 """
 
@@ -21,8 +21,8 @@ from bwmj_ref.model.learner import Learner
 from bwmj_ref.model.numbers import Number
 
 
-class State(NamedTuple):
-    """`told` is the part of the current play that is in. `surplus` has every action on offer."""
+class SavedLearner(NamedTuple):
+    """A live learner. `told` is the current play so far, and `surplus` has every action asked."""
 
     learner: Learner
     remaining: int
@@ -37,7 +37,7 @@ class Offer(NamedTuple):
     surplus: tuple[Samples, ...]
 
 
-class Header(BaseModel):
+class Versioned(BaseModel):
     """Read first, so that a later version is reported as that, and not by its first new key."""
 
     format: Version
@@ -61,7 +61,7 @@ def _model(name: str, learner: Learner) -> type[Strict]:
 STATES = {name: _model(name, learner) for name, learner in EXAMPLES.items()}
 
 
-def write_state(state: State) -> str:
+def write_state(state: SavedLearner) -> str:
     fields = {
         "format": 1,
         "learner": name_of(state.learner),
@@ -73,16 +73,16 @@ def write_state(state: State) -> str:
     return json.dumps(fields | {"checksum": _checksum(json.dumps(fields))})
 
 
-def read_state(text: str | bytes) -> State:
+def read_state(text: str | bytes) -> SavedLearner:
     if isinstance(text, bytes):
         text = text.decode(errors="replace")
     if not isinstance(text, str):
         raise InputError(f"expected the text that to_json() returned, got {type(text).__name__}")
     text = text.lstrip("\ufeff")
     document = parse_json(text)
-    validated(Header, document)
+    validated(Versioned, document)
     saved = dict(tagged(document, "learner", STATES))
-    state = State(saved["state"], saved["remaining"], saved["told"], dict(saved["offered"]))
+    state = SavedLearner(saved["state"], saved["remaining"], saved["told"], dict(saved["offered"]))
     require(name_of(state.learner) == saved["learner"], "state: it is another learner's")
     require(len(state.surplus) == len(saved["offered"]), "offered: an action is given twice")
     check_progress(*state)

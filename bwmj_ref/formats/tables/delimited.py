@@ -17,7 +17,7 @@ _HEAD_LINES = 10_000  # A header of long questions may run over many lines.
 
 
 class Delimited:
-    """`layouts` holds the first records under each delimiter that the file may have."""
+    """A text table. `layouts` holds its first records under each delimiter that it may have."""
 
     def __init__(self, lines: Iterator[str], delimiter: str | None, skipped: int) -> None:
         csv.field_size_limit(max(csv.field_size_limit(), MAX_LINE))

@@ -18,7 +18,7 @@ _LISTED = 20
 
 
 class OfferColumns(NamedTuple):
-    """`outcome` holds a rate or, if `is_sold`, a number. With no `offers`, a row is one offer."""
+    """Column names. `outcome` holds sales if `is_sold`, or else a rate. `offers` counts offers."""
 
     price: str
     outcome: str
@@ -79,9 +79,8 @@ def fitted_document(
             "assumed: a price that was not tried sells as often as the next higher one that was, "
             f"and none above {show(high, 15)} sells"
         )
-        return instance_document(kind, thresholds(pools, ZERO), None) | (
-            {"max_price": high} if high > 0 else {}
-        )
+        document = instance_document(kind, thresholds(pools, ZERO), None)
+        return document | {"max_price": high} if high > 0 else document
     notify(
         "assumed: a bid that was not tried wins as often as the next lower one that was"
         + (f", and none below {show(low, 15)} wins" if low > 0 else "")

@@ -111,9 +111,8 @@ def _account_for(
     elif (row := headers.other_header(header, head, names)) is not None:
         notify(f"row {row} is read as data; if it is the header, pass --skip-rows {row - 1}")
     if above:
-        notify(
-            f"left out above the header in row {header.row}: {RowCount(len(above), above[0][0])}"
-        )
+        left_out = RowCount(len(above), above[0][0])
+        notify(f"left out above the header in row {header.row}: {left_out}")
 
 
 def _counting_hidden(

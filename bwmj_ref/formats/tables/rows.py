@@ -21,11 +21,8 @@ class RowCount:
     remark: str = ""
 
     def add(self, row: int, remark: str = "") -> None:
-        self.count, self.first, self.remark = (
-            self.count + 1,
-            self.first or row,
-            self.remark or remark,
-        )
+        self.count += 1
+        self.first, self.remark = self.first or row, self.remark or remark
 
     def __str__(self) -> str:
         if self.count == 1:

@@ -54,9 +54,8 @@ class Screen:
                 self._drop(row, f"{column.place(row)}: {error}")
                 is_words = len(cells) > 1 and all(x.strip() and not is_number(x) for x in cells)
                 if is_words and self.table.follows_empty(row):
-                    self.options.notify(
-                        f"row {row} may head a second table, yet what follows is read"
-                    )
+                    notice = f"row {row} may head a second table, yet what follows is read"
+                    self.options.notify(notice)
                 return False
         return True
 

@@ -26,7 +26,7 @@ _TOO_LARGE = f"unpacks to more than the limit of {MAX_UNPACKED >> 30} GiB"
 
 
 class Sheet:
-    """`head` holds the first records. `hidden_rows` grows as records are read."""
+    """One sheet. `head` holds its first records, and `hidden_rows` grows as more are read."""
 
     def __init__(self, sheet: Any, skipped: int, progress: Callable[..., None] | None) -> None:
         self.is_hidden = sheet.sheet_state != "visible"

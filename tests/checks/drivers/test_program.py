@@ -1,9 +1,8 @@
-"""`bwmj conform` on real processes: the examples, and programs that misbehave."""
+"""A learner that is a program: the ways that it may read and write, and how it may misbehave."""
 
 import json
 import os
 import shlex
-import shutil
 import signal
 import subprocess
 import sys
@@ -12,61 +11,15 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
-from support import BWMJ, EXAMPLE, ROOT, heed_ctrl_c
+from support import BWMJ, EXAMPLE, as_program, heed_ctrl_c
 
 from bwmj_ref.checks.drivers.program import Program
 from bwmj_ref.checks.oracle.cases.suite import STYLES, generated, suite
 from bwmj_ref.checks.oracle.exchange import drive
 
 SOAK = bool(os.environ.get("BWMJ_SOAK"))
+
 CASES = {case.name: case for case in suite("steps")}
-
-
-def _tool(name):
-    """CI must have it; a developer's machine need not."""
-    if shutil.which(name) is None and not os.environ.get("CI"):
-        pytest.skip(f"{name} is not installed")
-    return name
-
-
-@pytest.mark.parametrize("language", ["python", "javascript", "c"])
-def test_the_examples_pass(bwmj, language):
-    command = EXAMPLE
-    if language == "javascript":
-        command = [_tool("node"), ROOT / "examples" / "learner.js"]
-    elif language == "c":
-        flags = ["-O2", "-Wall", "-Werror", "-o", "learner", "-lm"]
-        subprocess.run([_tool("cc"), ROOT / "examples" / "learner.c", *flags], check=True)
-        command = ["./learner"]
-    solved = [] if SOAK else ["--case=[!egm]*"]  # All but the long runs on random instances.
-    ran = bwmj("conform", "--json", *solved, "--", *command)
-    report = json.loads(ran.out)
-    assert (ran.code, {case["outcome"] for case in report["cases"]}) == (0, {"pass"})
-    assert all(report["branches"].values())
-    assert not Path("failures").exists()
-
-
-@pytest.mark.parametrize("language", ["python", "javascript"])
-def test_the_round_by_round_examples_pass(bwmj, language):
-    command = [sys.executable, ROOT / "examples" / "round_by_round.py"]
-    if language == "javascript":
-        command = [_tool("node"), ROOT / "examples" / "learner.js", "--round-by-round"]
-    some = [] if SOAK else ["--case=cut-random", "--case=split-*-short"]
-    report = json.loads(bwmj("conform", "--json", *some, "--", *command).out)
-    assert report["verdict"] == "pass"
-    assert sum(case["plays"] for case in report["cases"]) > 60_000
-
-
-def _double(arguments, reader="lines = sys.stdin", once=False, learner="Learner"):
-    """A learner of `doubles.py` as a program, which reads its input as `reader` says."""
-    source = [
-        "import functools, os, select, sys",
-        f"sys.path.insert(0, {str(ROOT / 'tests')!r})",
-        "from doubles import *; from faults import *",
-        reader,
-        f"serve(functools.partial({learner}, {arguments}), lines, {once})",
-    ]
-    return [sys.executable, "-S", "-c", "\n".join(source)]
 
 
 READERS = {
@@ -84,7 +37,7 @@ READERS = {
 
 @pytest.mark.parametrize("reader", READERS)
 def test_a_program_that_cannot_take_replies_ahead_gets_them_in_lockstep(reader):
-    with Program(_double("cut='rounds'", READERS[reader]), timeout=60) as program:
+    with Program(as_program("cut='rounds'", READERS[reader]), timeout=60) as program:
         program.patience_ahead = 0.5
         for name in ("horizon-2", "horizon-970", "horizon-100", "horizon-971"):
             assert drive(program, CASES[name], "steps").result.outcome == "pass"
@@ -102,7 +55,7 @@ def test_a_program_that_cannot_take_replies_ahead_gets_them_in_lockstep(reader):
     ],
 )
 def test_replies_are_written_ahead_for_as_long_as_the_plays_bear_it_out(learner, is_regular):
-    with Program(_double("cut='rounds'", learner=learner), timeout=60) as program:
+    with Program(as_program("cut='rounds'", learner=learner), timeout=60) as program:
         case = CASES["split-above-short" if is_regular else "split-below-short"]
         result = drive(program, case, "steps").result
         assert (result.outcome, result.branches["split"] > 0) == ("pass", is_regular)
@@ -114,13 +67,13 @@ def test_plays_that_differ_only_in_an_unknown_key_are_still_answered_ahead():
         "import itertools; count, write = itertools.count(), sys.stdout.write; lines = sys.stdin\n"
         "sys.stdout.write = lambda line: write(f'{line[:-2]}, \"t\": {next(count)}}}\\n')"
     )
-    with Program(_double("cut='rounds'", counting), timeout=60) as program:
+    with Program(as_program("cut='rounds'", counting), timeout=60) as program:
         assert drive(program, CASES["horizon-3000"], "steps").result.outcome == "pass"
         assert not program.lockstep
 
 
 def test_a_fault_is_found_at_the_same_play_ahead_and_in_lockstep():
-    command = _double("cut='rounds'", learner="faulty(FAULTS['floor'])")
+    command = as_program("cut='rounds'", learner="faulty(FAULTS['floor'])")
     for lockstep in (False, True):
         with Program(command, 60, lockstep) as program:
             result = drive(program, CASES["horizon-970"], "steps").result
@@ -130,7 +83,7 @@ def test_a_fault_is_found_at_the_same_play_ahead_and_in_lockstep():
 
 def test_a_crash_in_mid_batch_is_not_taken_for_a_way_of_reading():
     crashing = "faulty((ADD, ADD + '; done += 1; assert done < 300'))"
-    with Program(_double("cut='rounds'", learner=crashing), timeout=60) as program:
+    with Program(as_program("cut='rounds'", learner=crashing), timeout=60) as program:
         result = drive(program, CASES["horizon-970"], "steps").result
     assert (result.finding.rule, result.plays) == ("crash", 300)
     assert "AssertionError" in result.stderr
@@ -138,26 +91,18 @@ def test_a_crash_in_mid_batch_is_not_taken_for_a_way_of_reading():
 
 def test_a_program_may_exit_after_each_case(bwmj):
     cases = "--case=horizon-9*", "--case=leftovers-split"
-    assert bwmj("conform", *cases, "--", *_double("", once=True)).code == 0
-    ran = bwmj("conform", *cases, "--", *_double("", once="True); sys.exit(3"))
+    assert bwmj("conform", *cases, "--", *as_program("", once=True)).code == 0
+    ran = bwmj("conform", *cases, "--", *as_program("", once="True); sys.exit(3"))
     assert (ran.code, "exited with status 3" in ran.out) == (1, True)
     assert "or exit with status 0" in ran.out
 
 
 @pytest.mark.skipif(not SOAK, reason="it starts a program for each of 2,000 cases")
 def test_nor_does_that_raise_an_alarm_on_generated_cases():
-    with Program(_double("", once=True), timeout=60) as program:
+    with Program(as_program("", once=True), timeout=60) as program:
         for seed in range(2000):
             case = generated("", seed, int(2 ** (seed % 300 / 10)), STYLES[seed % 4])
             assert (seed, drive(program, case, "steps").result.outcome) == (seed, "pass")
-
-
-def test_state_left_over_is_named_and_its_retest_brings_it_about(bwmj):
-    command = _double("", learner="faulty(FAULTS['leaves-left-over'])")
-    ran = bwmj("conform", "--json", "--fail-fast", "--", *command)
-    [finding] = [case["finding"] for case in json.loads(ran.out)["cases"] if case["finding"]]
-    assert "left over from the case before" in finding["hint"]
-    assert bwmj(*shlex.split(finding["retest"])[1:]).code == 1
 
 
 @pytest.mark.parametrize("missing", ["killpg", "set_blocking"])
@@ -278,34 +223,3 @@ def test_a_chatty_learner_passes(bwmj):
     )
     Path("noisy.py").write_text(noisy)
     assert bwmj("conform", "--max-horizon", "1e4", "--", sys.executable, "noisy.py").code == 0
-
-
-def test_shards_share_out_the_suite(bwmj):
-    def names(*flags):
-        ran = bwmj("conform", "--json", "--max-horizon", "1e5", *flags, "--", *EXAMPLE)
-        return [case["name"] for case in json.loads(ran.out)["cases"]]
-
-    assert sorted(name for i in (1, 2, 3) for name in names("--shard", f"{i}/3")) == sorted(names())
-
-
-def test_a_stale_known_failure_fails_the_run(bwmj):
-    Path("known.txt").write_text("# Comments are fine.\nhorizon-2  # Here too.\n")
-    ran = bwmj("conform", "--max-horizon", "100", "--known-failures", "known.txt", "--", *EXAMPLE)
-    assert ran.code == 1
-    assert "stale-known-failure" in ran.out
-
-
-@pytest.mark.parametrize(
-    ("arguments", "cause"),
-    [
-        (["--", "./no-such-program"], "cannot run './no-such-program'"),
-        ([], "name the program"),
-        (["--shard", "3/2", "--", "true"], "--shard"),
-        (["--case", "nope", "--", "true"], "no case 'nope'"),
-        (["--junit", "no/such.xml", "--", "true"], "folder does not exist"),
-    ],
-)
-def test_bad_usage(bwmj, arguments, cause):
-    ran = bwmj("conform", *arguments)
-    assert ran.code == 2
-    assert cause in ran.err

@@ -2,9 +2,10 @@
 
 from bwmj_ref.checks.functions.rules import shrink_rules
 from bwmj_ref.model.actions import Interval
-from bwmj_ref.symbolic.inputs import any_action, any_epoch, any_leaf, holds
-from bwmj_ref.symbolic.solver import CONFIRMED, analyse
+from bwmj_ref.symbolic.inputs import any_action, any_leaf
 from bwmj_ref.symbolic.statement import Refuted, World
+from proofs_check.analysis import CONFIRMED, analyse
+from proofs_check.obligations.calls import any_epoch, holds
 
 
 def test_whatever_passes_the_rule_is_the_papers_set():

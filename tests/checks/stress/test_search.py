@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from bwmj_ref import load
 from bwmj_ref.checks.stress.candidate import Candidate, Probe, Visits, probe
 from bwmj_ref.checks.stress.families import FAMILIES, Space, starting_points
-from bwmj_ref.checks.stress.moves import MOVES, Scene, hide_jumps
+from bwmj_ref.checks.stress.moves import MOVES, Sighting, hide_jumps
 from bwmj_ref.checks.stress.reports import instance_file
 from bwmj_ref.checks.stress.search import LEAST_BUDGET, Search, find_worst
 from bwmj_ref.formats.documents import parse_json
@@ -24,10 +24,10 @@ from bwmj_ref.testing.strategies import horizons
 def test_every_candidate_is_a_file_with_at_most_n_pieces(size, horizon, seed):
     dice, space = Random(seed), Space(size, horizon)
     for candidate in dice.sample(list(islice(starting_points(dice, space), 45)), 4):
-        for move in [lambda _, scene: scene.candidate, *dice.sample(MOVES, len(MOVES))]:
+        for move in [lambda _, seen: seen.candidate, *dice.sample(MOVES, len(MOVES))]:
             played = dice.sample(list(enumerate(candidate.starts)), (len(candidate.steps) + 1) // 2)
             visits = {place: Visits(1, start, start) for place, start in played}
-            candidate = move(dice, Scene(candidate, visits, space))
+            candidate = move(dice, Sighting(candidate, visits, space))
             assert len(candidate.steps) <= size
         assert load(parse_json(instance_file(candidate))).instance == candidate.instance()
 
@@ -47,7 +47,7 @@ def test_hidden_jumps_change_no_play_and_raise_the_optimum(name):
     entrant, space = built_in_entrant(name), Space(4, 10**4)
     before = Candidate("test").with_steps([(0, 0.1), (0.3, 0.6), (0.7, 0.8)])
     regret, visits = probe(entrant, before, space.horizon, 1)
-    after = hide_jumps(Scene(before, visits, space))
+    after = hide_jumps(Sighting(before, visits, space))
     rise = max(after.peaks) - max(before.peaks)
     assert rise > 0
     assert probe(entrant, after, space.horizon, 1).regret == pytest.approx(regret + rise * 10**4)

@@ -1,5 +1,7 @@
 """The header is found among records, whatever stands above it, in it or below it."""
 
+from fractions import Fraction
+
 import pytest
 
 
@@ -124,3 +126,13 @@ def test_messages_tell_long_names_apart(imported):
     assert f"column {second!r}" in imported(None, "--column", second).said
     wide = ",".join(f"q{k}" for k in range(60))
     assert "and 11 more, such as 'prices'" in imported(f"{wide},prices\n").said
+
+
+def test_the_examples_in_the_source_of_the_reader(imported):
+    assert imported("Sorted by,price\nshop,price,reason\nnorth,9.99,price\n").prices == [
+        Fraction("9.99")
+    ]
+    assert imported("Price\n2024\nshop,price\nnorth,5\n").prices == [5]
+    late = imported('price,buyers\n"1,250",3\n"9,5",4\n"10,75",7\n', "--count-column", "buyers")
+    assert late.prices == [1.25, 9.5, 10.75]
+    assert "row 4, column 'price': is the sum of the rows above" in late.said

@@ -4,13 +4,18 @@ from hypothesis import strategies as st
 
 from bwmj_ref.checks.strategies import horizons
 from bwmj_ref.checks.tolerance import DECISION_ERROR, DOUBLE_HORIZON
-from bwmj_ref.model.actions import Interval
+from bwmj_ref.model.actions import Interval, Payoff
 from bwmj_ref.model.numbers import ONE, ZERO, Number, clamp, ratio
+from bwmj_ref.rji_os.epochs import Epoch
 
 HALF = ONE / 2
 
 # Horizons, each with a Δ. The small ones come first, since the first failure is the one shown.
 SCALES = [(T, ratio(1, 2**j)) for T, j in [(64, 4), (4, 1), (1, 1), (3, 2), (1000, 3), (10**12, 9)]]
+
+
+def epoch_at(horizon: int, delta: Number, payoff: Payoff) -> Epoch:
+    return Epoch(1, delta, ratio(1, horizon), payoff)
 
 
 def double(number: Number) -> Number:
@@ -33,9 +38,8 @@ def noisy(mean: Number, share: Number | int, delta: Number) -> Number:
     return double(mean + share * (delta / 4 - 2 * DECISION_ERROR))
 
 
-UNITS = st.integers(0, 8).map(lambda k: ratio(k, 8)) | st.integers(0, 10**9).map(
-    lambda k: double(ratio(k, 10**9))
-)
+_ANYWHERE = st.integers(0, 10**9).map(lambda k: double(ratio(k, 10**9)))
+UNITS = st.integers(0, 8).map(lambda k: ratio(k, 8)) | _ANYWHERE
 SIGNED = st.sampled_from([ZERO, ONE, -ONE]) | UNITS.map(lambda share: 2 * share - 1)
 ANY_SCALE = st.tuples(horizons(DOUBLE_HORIZON), st.integers(1, 20).map(lambda j: ratio(1, 2**j)))
 

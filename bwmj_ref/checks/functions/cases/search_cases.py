@@ -8,19 +8,8 @@ from itertools import accumulate, cycle, pairwise, product
 from hypothesis import strategies as st
 
 from bwmj_ref.checks.functions.caller import Caller, Trial
-from bwmj_ref.checks.functions.cases.inputs import (
-    ANY_SCALE,
-    HALF,
-    SCALES,
-    SIGNED,
-    UNITS,
-    double,
-    hairs,
-    intervals,
-    noisy,
-    offsets,
-    span,
-)
+from bwmj_ref.checks.functions.cases import inputs
+from bwmj_ref.checks.functions.cases.inputs import HALF, UNITS, double, hairs, noisy, span
 from bwmj_ref.checks.functions.rules.search_lemmas import check_search
 from bwmj_ref.lemmas import claims
 from bwmj_ref.model.actions import EVERYTHING, ONE_MINUS_ALPHA, Interval
@@ -34,7 +23,7 @@ _GRACE = 4  # A search is stopped at this many times the estimates that `call-co
 
 @dataclass(frozen=True)
 class _Case:
-    """`steps` are the starts and means of the pieces. The estimates take the `errors` in turn."""
+    """A search over pieces with the starts and means `steps`. Estimates take `errors` in turn."""
 
     level: str
     horizon: int
@@ -62,7 +51,7 @@ class _Case:
 
 
 def solved(level: str) -> Iterator[Trial]:
-    for fine, (horizon, delta) in product((0, 1), sorted(SCALES)):
+    for fine, (horizon, delta) in product((0, 1), sorted(inputs.SCALES)):
         case, hair = partial(_Case, level, horizon, delta), hairs(horizon, delta)[fine]
         low = double(ONE / 10) if fine else ONE / 8
         rises = [(delta - hair, [ZERO]), (delta + hair, [ZERO]), (-delta - hair, [ZERO])]
@@ -82,15 +71,15 @@ def solved(level: str) -> Iterator[Trial]:
 
 @st.composite
 def generated(draw: st.DrawFn, level: str) -> list[Trial]:
-    horizon, delta = draw(ANY_SCALE)
-    left, right = interval = draw(intervals(horizon, delta))
+    horizon, delta = draw(inputs.ANY_SCALE)
+    left, right = interval = draw(inputs.intervals(horizon, delta))
     shares = sorted(draw(st.lists(UNITS, max_size=3)))
     near_delta = st.builds(
         lambda times, offset: times * delta + offset,
         st.sampled_from([ONE, HALF, 3 * HALF, -ONE]),
-        offsets(horizon, delta),
+        inputs.offsets(horizon, delta),
     )
     means = accumulate((draw(near_delta | UNITS) for _ in shares), initial=draw(UNITS))
     starts = [ZERO, *(left + share * (right - left) for share in shares)]
-    errors = draw(st.lists(SIGNED, min_size=1, max_size=3))
+    errors = draw(st.lists(inputs.SIGNED, min_size=1, max_size=3))
     return [_Case(level, horizon, delta, interval, list(zip(starts, means, strict=True)), errors)]

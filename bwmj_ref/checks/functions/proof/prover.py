@@ -21,9 +21,7 @@ from bwmj_ref.symbolic.statement import World
 
 T = TypeVar("T")
 
-_WHOLE_TRIES = (
-    16  # The solver takes T for a real number, and may need several tries at a whole one.
-)
+_WHOLE_TRIES = 16  # The solver takes T for a real number, so a whole one must be searched for.
 _BITS = (0, 1, 2, 3, 4, 6, 8, 12, 20, 32, 48)  # The roundings tried on a counterexample.
 
 
@@ -103,9 +101,8 @@ def _follow(statement: Trial, path: Path, guard: Guard) -> Failure | Doubt | Non
     _replay(statement, doubles, rounding)
     one, other = ((x.returned, x.plays) for x in (rounding.record, failure.record))
     same_end = bool(rounding.record.error) == bool(failure.record.error)
-    return failure._replace(
-        doubles=doubles == values and same_end and _alike(one, other), proof=True
-    )
+    shows_on_doubles = doubles == values and same_end and _alike(one, other)
+    return failure._replace(doubles=shows_on_doubles, proof=True)
 
 
 def _replay(statement: Trial, values: Mapping[str, Number], caller: Caller) -> Failure | None:

@@ -12,14 +12,8 @@ from bwmj_ref.lemmas import claims
 from bwmj_ref.model.actions import Interval
 from bwmj_ref.model.numbers import ZERO, Number
 from bwmj_ref.rji_os.epochs import Epoch, improve
-from bwmj_ref.symbolic.inputs import (
-    Means,
-    any_action,
-    any_leaf,
-    any_payoff,
-    any_reward,
-    any_scale,
-)
+from bwmj_ref.symbolic import inputs
+from bwmj_ref.symbolic.inputs import Means
 from bwmj_ref.symbolic.statement import Refuted, World
 
 _PLAYS_A_LEAF = 64  # A search is stopped here. The pseudocode needs 3.
@@ -37,8 +31,8 @@ def about_find_jumps(level: str, depth: int) -> list[Trial]:
 
 
 def _any_call(caller: Caller, w: World) -> tuple[Shrink, Shrinking]:
-    horizon, delta = any_scale(w)
-    epoch, leaf = Epoch(1, delta, 1 / horizon, any_payoff(w)), any_leaf(w)
+    horizon, delta = inputs.any_scale(w)
+    epoch, leaf = Epoch(1, delta, 1 / horizon, inputs.any_payoff(w)), inputs.any_leaf(w)
     return partial(caller.shrink, horizon), Shrinking(leaf, w.unit("optimum_estimate"), epoch)
 
 
@@ -58,7 +52,7 @@ def _any_clean_call(caller: Caller, w: World) -> tuple[Shrink, Shrinking, Means]
 
 def _keeps_the_optimum(caller: Caller, w: World) -> None:
     shrink, call, means = _any_clean_call(caller, w)
-    action = any_action(w, "best_action", call.leaf.interval)
+    action = inputs.any_action(w, "best_action", call.leaf.interval)
     optimal, optimum = Interval(action, action), call.epoch.payoff(action) * means(action)
     with _in_a_whole_epoch(caller, w, call, means, optimum, action):
         shrink_rules.keeps_the_optimum(w, shrink, call, optimal, optimum, caller.error)
@@ -66,7 +60,7 @@ def _keeps_the_optimum(caller: Caller, w: World) -> None:
 
 def _keeps_only_good_actions(caller: Caller, w: World) -> None:
     shrink, call, means = _any_clean_call(caller, w)
-    optimum, reward = w.unit("optimum"), partial(any_reward, w, call.epoch.payoff, means)
+    optimum, reward = w.unit("optimum"), partial(inputs.any_reward, w, call.epoch.payoff, means)
     with _in_a_whole_epoch(caller, w, call, means, optimum, None):
         shrink_rules.keeps_only_good_actions(w, shrink, call, reward, optimum, caller.error)
 
@@ -86,26 +80,24 @@ def _in_a_whole_epoch(
         other, caller.record.unrealised, w.failed = leaf, str(refuted), None
         w.hurry()
         if w.real("choice") > 0:
-            other = caller.record.other_leaf = any_leaf(w)
+            other = caller.record.other_leaf = inputs.any_leaf(w)
             first, second = (leaf, other) if w.real("choice") > 0 else (other, leaf)
             w.assume("the leaves are apart", first.interval.right < second.interval.left)
             shrink_rules.assume_possible(w, call._replace(leaf=other), caller.error)
             shrink_rules.assume_clean(w, other, epoch, means, caller.error)
         if action is None:
-            action = any_action(w, "best_action", other.interval)
+            action = inputs.any_action(w, "best_action", other.interval)
         w.assume("OPT is attained", (optimum, epoch.payoff(action) * means(action)))
         for point, mean in means.known:
             w.assume("OPT is the maximum", (epoch.payoff(point) * mean, optimum))
-        w.assume(
-            "OPT(j) is attained",
-            (best, improve(improve(ZERO, leaf, epoch.payoff), other, epoch.payoff)),
-        )
+        estimate = improve(improve(ZERO, leaf, epoch.payoff), other, epoch.payoff)
+        w.assume("OPT(j) is attained", (best, estimate))
         caller.record.means = means.known
         raise
 
 
 def _any_search(level: str, depth: int, clean: bool, caller: Caller, w: World) -> None:
-    (horizon, delta), means = any_scale(w), Means(w)
+    (horizon, delta), means = inputs.any_scale(w), Means(w)
     # Drawn by its width, so that most comparisons of actions need no solver.
     width, left = w.unit("width"), w.unit("left")
     interval = Interval(left, left + width)

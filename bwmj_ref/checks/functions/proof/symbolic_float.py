@@ -89,7 +89,7 @@ def _refusal(reason: str) -> Callable[..., NoReturn]:
 
 
 class SymbolicFloat:
-    """`kind` is the type that the value would have in a run on doubles."""
+    """An exact number that poses as `kind`, the type that it would have in a run on doubles."""
 
     def __init__(self, guard: Guard, number: Number, kind: Any) -> None:
         self.guard, self.call, self.number, self.kind = guard, guard.call, number, kind

@@ -5,7 +5,6 @@ from collections.abc import Mapping
 from bwmj_ref.checks.reports import block
 from bwmj_ref.lemmas import claims
 
-LEVELS = ("steps", "lemmas")
 RULES = {
     **{lemma.name: f"the lemma claims that {lemma.statement}" for lemma in claims.LEMMAS},
     "survivors-within-leaves": "what is kept must be an interval within the leaf",

@@ -4,11 +4,11 @@ An estimate may be any weighted mean of the plays at its action.
 """
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from operator import itemgetter
 
-from bwmj_ref.checks.functions.rules.search_steps import Searching, is_pseudocode
+from bwmj_ref.checks.functions.rules.search_steps import MeanAt, Searching, is_pseudocode
 from bwmj_ref.checks.recursion import RebuiltCall, rebuilt_calls
 from bwmj_ref.checks.tolerance import near
 from bwmj_ref.lemmas import claims
@@ -17,11 +17,7 @@ from bwmj_ref.symbolic.statement import Unmet, World
 
 
 def check_search(
-    w: World,
-    search: Searching,
-    level: str,
-    means: Callable[[Number], Number] | None,
-    error: Number,
+    w: World, search: Searching, level: str, means: MeanAt | None, error: Number
 ) -> None:
     """Every rule of the level that applies to a finished search."""
     if level == "steps":
@@ -52,19 +48,15 @@ def _on_any_feedback(w: World, search: Searching, error: Number) -> None:
 
     for (left, right), left_estimate, right_estimate in leaves:
         unsampled = right - left <= resolution + error and left_estimate == 0
-        w.require(
-            "estimates-match-plays",
-            was_seen(right, right_estimate) and (unsampled or was_seen(left, left_estimate)),
-        )
+        matches = was_seen(right, right_estimate) and (unsampled or was_seen(left, left_estimate))
+        w.require("estimates-match-plays", matches)
     depth = max(call.depth for call in _calls(search, error))
     # ⌈log₂T⌉ by comparisons, which a proof can follow. It is never needed beyond `depth`.
     halvings = next((h for h in range(depth) if 2**h * resolution >= 1), depth)
     w.require("depth-bound", claims.depth_bound(depth, halvings))
 
 
-def _on_the_clean_event(
-    w: World, search: Searching, means: Callable[[Number], Number], error: Number
-) -> None:
+def _on_the_clean_event(w: World, search: Searching, means: MeanAt, error: Number) -> None:
     _, delta, resolution, plays, _ = search
     for action, estimate in plays:
         w.assume("clean", claims.clean_event(estimate, means(action), delta - 4 * error))

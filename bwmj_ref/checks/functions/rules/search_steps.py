@@ -7,7 +7,7 @@ and each way to read the plays is kept.
 
 from bisect import bisect_left
 from collections.abc import Callable, Iterator, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from bwmj_ref.checks.tolerance import narrowness, near
 from bwmj_ref.model.actions import Interval
@@ -16,6 +16,8 @@ from bwmj_ref.model.stack import Stack, items_of
 from bwmj_ref.rji_os import find_jumps
 from bwmj_ref.rji_os.find_jumps import Call, Leaf, Split
 from bwmj_ref.symbolic.statement import World
+
+MeanAt: TypeAlias = Callable[[Number], Number]
 
 _ALL_NARROW, _ALL_WIDE = ONE, ZERO  # Resolutions that leave `resume` no choice.
 
@@ -30,7 +32,7 @@ class Searching(NamedTuple):
     leaves: Sequence[Leaf]
 
 
-def reference(search: Searching, estimate: Callable[[Number], Number]) -> Iterator[Leaf]:
+def reference(search: Searching, estimate: MeanAt) -> Iterator[Leaf]:
     """The leaves that the shipped code finds with the same arguments."""
     pending = [Call(search.interval)]
     while pending:
@@ -52,7 +54,7 @@ class _Begun(NamedTuple):
 
 
 class _Reading(NamedTuple):
-    """`pending` is sorted, and `outcome` is that of the last play."""
+    """One way to read the plays so far. `pending` is sorted, and `outcome` is the last play's."""
 
     pending: tuple[Call, ...]
     leaves: Stack[Leaf] | None = None
@@ -88,9 +90,8 @@ def is_pseudocode(w: World, search: Searching, error: Number) -> None:
     ]
     tilings = [t for t in tilings if all(_same(a.interval, b.interval, error) for a, b in t)]
     w.require("leaves-tile", bool(tilings))
-    w.require(
-        "estimates-match-plays", any(all(_same(a[1:], b[1:], error) for a, b in t) for t in tilings)
-    )
+    matches = any(all(_same(a[1:], b[1:], error) for a, b in tiling) for tiling in tilings)
+    w.require("estimates-match-plays", matches)
 
 
 def _after(
@@ -106,17 +107,15 @@ def _after(
         if interval := played(begun.interval, 1 - begun.end):
             left, right = (estimate, begun.estimate) if begun.end else (begun.estimate, estimate)
             deltas = [search.delta + error, search.delta - error] if error > 0 else [search.delta]
-            found = (
-                find_jumps.resume(Call(interval, 1, left), right, d, _ALL_WIDE) for d in deltas
-            )
+            call = Call(interval, 1, left)  # At a close call it is both split and not.
+            found = (find_jumps.resume(call, right, delta, _ALL_WIDE) for delta in deltas)
             yield from map(reading.then, {type(outcome): outcome for outcome in found}.values())
         return
     for place, call, narrow in _nearby(reading, action, search, error):
         for end in (1,) if narrow else (0, 1):
             if interval := played(call.interval, end):
-                rest = reading._replace(
-                    pending=reading.pending[:place] + reading.pending[place + 1 :]
-                )
+                others = reading.pending[:place] + reading.pending[place + 1 :]
+                rest = reading._replace(pending=others)
                 if narrow:
                     yield rest.then(find_jumps.resume(Call(interval), estimate, ONE, _ALL_NARROW))
                 else:
@@ -134,7 +133,7 @@ def _nearby(
 
 
 def _agrees(outcome: object, search: Searching, error: Number) -> bool:
-    """With the leaves that were returned."""
+    """Whether the outcome of a call fits the leaves that the function returned."""
 
     def returned(interval: Interval) -> list[Leaf]:
         place = bisect_left(search.leaves, interval.right - error, key=_right_end)

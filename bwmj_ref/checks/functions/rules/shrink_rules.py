@@ -46,10 +46,8 @@ def spare(call: Shrinking, narrow: bool, action: Number) -> Number:
 
 def stays_within(w: World, leaf: Leaf, kept: Interval | None, error: Number = ZERO) -> None:
     left, right = leaf.interval
-    w.require(
-        "survivors-within-leaves",
-        kept is None or left - error <= kept.left <= kept.right + error <= right + 2 * error,
-    )
+    is_within = kept is None or left - error <= kept.left <= kept.right + error <= right + 2 * error
+    w.require("survivors-within-leaves", is_within)
 
 
 def is_pseudocode(w: World, call: Shrinking, kept: Interval | None, error: Number = ZERO) -> None:
@@ -57,6 +55,7 @@ def is_pseudocode(w: World, call: Shrinking, kept: Interval | None, error: Numbe
     left, right = leaf.interval
 
     def judge(narrow: bool) -> tuple[bool, bool, bool]:
+        """Whether it keeps what it must, drops what it must, and cuts in the right place."""
         at = partial(spare, call, narrow)
         if kept is None:
             return at(left) < error, True, True
@@ -69,9 +68,8 @@ def is_pseudocode(w: World, call: Shrinking, kept: Interval | None, error: Numbe
         return True, True, ends_well and near(kept.left, left, error)
 
     stays_within(w, leaf, kept, error)
-    keeps, drops, cuts = max(
-        map(judge, narrowness(leaf.interval, epoch.resolution, error)), key=all
-    )
+    widths = narrowness(leaf.interval, epoch.resolution, error)
+    keeps, drops, cuts = max(map(judge, widths), key=all)
     w.require("shrink-keeps-interval", keeps)
     w.require("shrink-drops-interval", drops)
     w.require("shrink-cuts-wide-interval", cuts)
@@ -106,7 +104,7 @@ def assume_clean(
 ) -> None:
     ends = list(zip(leaf.interval, (leaf.left_estimate, leaf.right_estimate), strict=True))
     narrow = narrowness(leaf.interval, epoch.resolution, error)[0]
-    for end, estimate in ends[narrow:]:
+    for end, estimate in ends[1:] if narrow else ends:
         w.assume("clean", claims.clean_event(estimate, means(end), epoch.delta - 4 * error))
 
 
@@ -118,15 +116,12 @@ def keeps_the_optimum(
     optimum: Number,
     error: Number = ZERO,
 ) -> None:
-    """For a clean leaf, and the optimal actions in it."""
+    """The lemma `optimum-survives`, for a clean leaf and the optimal actions in it."""
     _, best, epoch = call
     w.assume("OPT(j) ≤ OPT + Δ/4", (best + error, greatest_estimate(optimum, epoch)))
     kept = shrink(call)
-    w.require(
-        "optimum-survives",
-        kept is not None
-        and claims.optimum_survives(optimal, Interval(kept.left - error, kept.right + error)),
-    )
+    padded = None if kept is None else Interval(kept.left - error, kept.right + error)
+    w.require("optimum-survives", padded is not None and claims.optimum_survives(optimal, padded))
 
 
 def keeps_only_good_actions(
@@ -137,7 +132,7 @@ def keeps_only_good_actions(
     optimum: Number,
     error: Number = ZERO,
 ) -> None:
-    """For a clean leaf."""
+    """The lemma `survivors-near-optimal`, for a clean leaf."""
     leaf, best, epoch = call
     _, delta, resolution, _ = epoch
     w.assume("side condition", claims.side_condition(delta, resolution))
@@ -148,11 +143,8 @@ def keeps_only_good_actions(
     if error > 0:  # An end that strays by a rounding may have crossed a jump.
         kept = Interval(*(clamp(end, *leaf.interval) for end in kept))
     gap = optimum - least_reward(claims.playable(kept, resolution + error))
-    w.require(
-        "survivors-near-optimal",
-        claims.survivors_near_optimal(gap - 2 * error, delta, resolution),
-        delta,
-    )
+    claim = claims.survivors_near_optimal(gap - 2 * error, delta, resolution)
+    w.require("survivors-near-optimal", claim, delta)
 
 
 def check_call(

@@ -15,6 +15,7 @@ from typing import Literal, TypeAlias
 
 from numpy.random import Generator, default_rng
 
+from bwmj_ref.model.actions import ONE_MINUS_ALPHA, Payoff
 from bwmj_ref.model.instance import Instance, Piece
 from bwmj_ref.model.learner import Play
 from bwmj_ref.model.numbers import ZERO, Number, clamp, ratio
@@ -23,14 +24,20 @@ from bwmj_ref.rji_os.learner import rji_os
 from bwmj_ref.simulation.feedback import sampler
 
 Style: TypeAlias = Literal["random", "mean", "edge", "noise", "script"]
+Means: TypeAlias = dict[Number, Number]  # The mean of each piece, by its start.
 
 MAX_PLAYS = 300_000
 
 
+def stairs(means: Means, payoff: Payoff = ONE_MINUS_ALPHA) -> Instance:
+    return Instance(payoff, tuple(Piece(start, mean) for start, mean in means.items()))
+
+
 @dataclass(frozen=True)
 class Case:
-    """`random`, `mean` and `edge` are as in a run, and `noise` breaks the clean event.
+    """A horizon, an instance, and the `style` in which feedback is drawn from that instance.
 
+    `random`, `mean` and `edge` are as in a run, and `noise` breaks the clean event.
     A `script` gives the means in epoch `active`, where they need not rise. In all others they are
     0, so that all of [0, 1] is live until then, except that `lead_in` gives those of epoch 1.
     With `fade`, an action's mean is that much lower for each batch played there in the epoch.

@@ -7,10 +7,9 @@ from random import Random
 from bwmj_ref.applications.built_in import FIGURES
 from bwmj_ref.checks.oracle.cases import boundaries, traps
 from bwmj_ref.checks.oracle.cases.boundaries import Setting, both_sides
-from bwmj_ref.checks.oracle.cases.case import Case, Style
+from bwmj_ref.checks.oracle.cases.case import Case, Style, stairs
 from bwmj_ref.checks.oracle.cases.short_boundaries import short_boundaries
 from bwmj_ref.model.actions import ONE_MINUS_ALPHA, Payoff
-from bwmj_ref.model.instance import Instance, Piece
 from bwmj_ref.model.numbers import ONE, ZERO, ratio
 from bwmj_ref.simulation.random_instances import equal_peaks, random_instance
 
@@ -22,17 +21,15 @@ _OTHER_PAYOFF = Payoff(ratio(7, 8), ratio(5, 8))
 
 
 def flat(horizon: int, mean: int, name: str, exposes: str) -> Case:
-    instance = Instance(ONE_MINUS_ALPHA, (Piece(ZERO, ratio(mean)),))
-    return Case(name, exposes, horizon, instance, "mean")
+    return Case(name, exposes, horizon, stairs({ZERO: ratio(mean)}), "mean")
 
 
 def generated(name: str, seed: int, horizon: int, style: Style) -> Case:
     """One to eight pieces, under a payoff in sixteenths."""
     dice = Random(seed)
     low, high = sorted(dice.sample(range(17), 2)) if dice.random() < 0.6 else (0, 16)
-    instance = random_instance(
-        dice.randint(1, 8), seed, Payoff(ratio(high, 16), ratio(high - low, 16))
-    )
+    payoff = Payoff(ratio(high, 16), ratio(high - low, 16))
+    instance = random_instance(dice.randint(1, 8), seed, payoff)
     return Case(name, f"a random instance with {style} feedback", horizon, instance, style, seed)
 
 
@@ -49,7 +46,7 @@ def _small() -> Iterator[Case]:
     yield from both_sides(Setting("short-payoff", 20_000, 2, shallower), boundaries.keep_whole)
     yield boundaries.falling(Setting("short", 20_000, 2, _OTHER_PAYOFF))
     yield boundaries.staircase(Setting("short", 10**5, 2, ONE_MINUS_ALPHA))
-    steep = Instance(ONE_MINUS_ALPHA, (Piece(ZERO, ONE / 16), Piece(ratio(5, 13), ratio(15, 16))))
+    steep = stairs({ZERO: ONE / 16, ratio(5, 13): ratio(15, 16)})
     yield Case("bisect-short", "a search down to a width of 1/T", 60_000, steep, "random")
     for horizon, side in ((2**20 - 1, "below"), (2**20, "tie"), (2**20 + 1, "above")):
         exposes = "an interval whose width is about 1/T"
@@ -92,18 +89,11 @@ def _large(max_horizon: int) -> Iterator[Case]:
 def suite(level: str, max_horizon: int = DEFAULT_HORIZON, seed: int = 0) -> list[Case]:
     """The seed changes only the `generated-*` cases."""
     dice = Random(seed)
-    drawn = [
-        generated(
-            f"generated-{i}",
-            dice.getrandbits(32),
-            max(
-                1,
-                int(min(max_horizon, DEFAULT_HORIZON) ** (0.3 if i < 2 else dice.uniform(0.6, 1))),
-            ),
-            STYLES[i % len(STYLES)],
-        )
-        for i in range(24)
-    ]
+    drawn = []
+    for i in range(24):  # The first two are short enough to be played round by round.
+        case_seed, exponent = dice.getrandbits(32), 0.3 if i < 2 else dice.uniform(0.6, 1)
+        horizon = max(1, int(min(max_horizon, DEFAULT_HORIZON) ** exponent))
+        drawn.append(generated(f"generated-{i}", case_seed, horizon, STYLES[i % len(STYLES)]))
     cases = [*_small(), *_thresholds(), *_large(max_horizon), *drawn]
     if level == "lemmas":  # The lemmas say nothing about feedback that no instance explains.
         cases = [replace(case, style="edge") if case.style == "noise" else case for case in cases]

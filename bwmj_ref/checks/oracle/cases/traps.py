@@ -5,45 +5,40 @@ from dataclasses import replace
 
 from bwmj_ref.checks.oracle.cases import boundaries
 from bwmj_ref.checks.oracle.cases.boundaries import HALF, Setting, both_sides
-from bwmj_ref.checks.oracle.cases.case import Case
-from bwmj_ref.checks.oracle.cases.short_boundaries import SEARCH_HORIZON, STAIRS_HORIZON, pieces
+from bwmj_ref.checks.oracle.cases.case import Case, stairs
+from bwmj_ref.checks.oracle.cases.short_boundaries import SEARCH_HORIZON, STAIRS_HORIZON
 from bwmj_ref.model.actions import ONE_MINUS_ALPHA, Payoff
-from bwmj_ref.model.instance import Instance
-from bwmj_ref.model.numbers import ONE, ZERO, Number, ratio
+from bwmj_ref.model.numbers import ONE, ZERO, ratio
 
 # At these horizons, 32·ln(4T²) is within 10⁻⁸ of a whole number, yet far outside the tolerance.
 _NEARLY_WHOLE = {"below": 7_546_523_415, "above": 7_665_363_868}
 
 
-def _instance(means: dict[Number, Number], payoff: Payoff = ONE_MINUS_ALPHA) -> Instance:
-    return Instance(payoff, tuple(pieces(means)))
-
-
 def sums() -> Iterator[Case]:
     """A cut moves with the estimates, so it shows any slip in how they are formed."""
-    high = _instance({ZERO: ratio(4, 5)})
+    high = stairs({ZERO: ratio(4, 5)})
     yield Case("cut-random", "a cut that every single outcome bears on", 50_000, high, "random", 1)
     falling = Setting("short", 50_000, 2, ONE_MINUS_ALPHA).case(
-        "optimum-falls", "an OPT(j) below the one before", pieces({ZERO: ratio(5, 7), ONE: ZERO})
+        "optimum-falls", "an OPT(j) below the one before", {ZERO: ratio(5, 7), ONE: ZERO}
     )
-    yield replace(falling, lead_in=_instance({ZERO: ONE}))
+    yield replace(falling, lead_in=stairs({ZERO: ONE}))
 
 
 def optima() -> Iterator[Case]:
     """OPT(j) is over every leaf, and over nothing else."""
     exposes = "an OPT(j) that only a narrow leaf attains"
-    at_one = _instance({ZERO: ZERO, ONE: ONE}, Payoff(ONE, ONE / 4))
+    at_one = stairs({ZERO: ZERO, ONE: ONE}, Payoff(ONE, ONE / 4))
     yield Case("optimum-narrow-short", exposes, SEARCH_HORIZON, at_one, "mean", last_epoch=2)
 
     exposes = "an interval that was split, whose estimate is above those of the leaves"
-    stairs = pieces({ZERO: ratio(11, 16), HALF: ratio(27, 32), ONE: ONE})
+    means = {ZERO: ratio(11, 16), HALF: ratio(27, 32), ONE: ONE}
     setting = Setting("short", STAIRS_HORIZON, 2, ONE_MINUS_ALPHA)
-    yield replace(setting.case("optimum-of-leaves", exposes, stairs), fade=ratio(1, 64))
+    yield replace(setting.case("optimum-of-leaves", exposes, means), fade=ratio(1, 64))
 
 
 def leftovers() -> Iterator[Case]:
     """Each follows a case that ends in mid-batch, with a leaf, a pending call and a high OPT(j)."""
-    rising = _instance({ZERO: ratio(7, 10), HALF: ratio(17, 20), ONE: ONE}, Payoff(ONE, HALF / 8))
+    rising = stairs({ZERO: ratio(7, 10), HALF: ratio(17, 20), ONE: ONE}, Payoff(ONE, HALF / 8))
     first_epoch = Setting("after", SEARCH_HORIZON, 1, ONE_MINUS_ALPHA)
     split = both_sides(first_epoch._replace(horizon=5000), boundaries.split)[1]
     for name, case in (
@@ -57,21 +52,21 @@ def leftovers() -> Iterator[Case]:
 
 def scale() -> Iterator[Case]:
     """A case that stops early can have any horizon."""
-    flat = _instance({ZERO: HALF})
+    flat = stairs({ZERO: HALF})
     for side, horizon in _NEARLY_WHOLE.items():
         exposes = f"a batch size just {side} a whole number"
         yield Case(f"batch-size-{side}", exposes, horizon, flat, "mean", last_epoch=1)
 
     exposes = "a width of exactly 1/T, between ends that print exactly in 15 digits"
-    near_zero = _instance({ZERO: ratio(1, 16), ratio(3, 2**19): ratio(15, 16)})
+    near_zero = stairs({ZERO: ratio(1, 16), ratio(3, 2**19): ratio(15, 16)})
     yield Case("narrow-width-exact", exposes, 2**18, near_zero, "mean", last_epoch=2)
 
-    steep = _instance({ZERO: ratio(1, 16), ratio(5, 13): ratio(15, 16)})
+    steep = stairs({ZERO: ratio(1, 16), ratio(5, 13): ratio(15, 16)})
     exposes = "a search 40 halvings deep"
     yield Case("bisect-deep", exposes, 10**12, steep, "mean", last_epoch=1)
 
     # Two rises of exactly ½ are the only way to make epoch 1 search two places.
-    twins = pieces({ZERO: ZERO, ratio(5, 13): HALF, ratio(8, 13): ONE})
+    twins = {ZERO: ZERO, ratio(5, 13): HALF, ratio(8, 13): ONE}
     exposes = "over 64 live intervals, some of them under 10⁻⁹ apart"
     crowd = Setting("short", 10**10, 1, ONE_MINUS_ALPHA).case("many-intervals", exposes, twins)
     yield replace(crowd, max_plays=1_250_000)

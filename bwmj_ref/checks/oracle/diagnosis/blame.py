@@ -4,12 +4,12 @@ One play can follow from several mistakes. The one blamed is the decision that l
 threshold, and a batch size is not blamed once a call of the same epoch has shown it to be right.
 """
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection
 from dataclasses import replace
 
 from bwmj_ref.checks.findings import Finding
 from bwmj_ref.checks.oracle.diagnosis import suspects
-from bwmj_ref.checks.oracle.diagnosis.suspects import Option, Suspect, likeliest, missed
+from bwmj_ref.checks.oracle.diagnosis.suspects import Option, Suspect, left_early, likeliest, missed
 from bwmj_ref.checks.oracle.readings.calls import OPPOSITE, Past, span
 from bwmj_ref.checks.oracle.readings.reading import Reading
 from bwmj_ref.model.numbers import ZERO, Number, show
@@ -31,14 +31,15 @@ def nearest(reading: Reading, action: Number) -> Option:
 
 def diagnose(reading: Reading, action: Number, rounds: int, sampled: Collection[Number]) -> Finding:
     """`sampled` are the actions that the learner has estimated in this epoch."""
-    option, admits = nearest(reading, action), reading.agenda.tolerance.admits
+    agenda = reading.agenda
+    option, admits = nearest(reading, action), agenda.tolerance.admits
     task, end = option
     if admits(task.end(end), action):
         return _too_long(reading, option, reading.batch.rounds, rounds)
     other, size = reading.call and reading.call.other, reading.sizes[0]
     if other and other.rounds + rounds > size and admits(task.end(OPPOSITE[end]), action):
         return _too_long(reading, Option(task, OPPOSITE[end]), other.rounds, rounds)
-    first_size = batch_size(reading.agenda.tolerance.horizon, 1)
+    first_size = batch_size(agenda.tolerance.horizon, 1)
     is_one_piece = reading.batch.pieces == 1 and reading.batch.rounds < first_size
     if is_one_piece and not (reading.is_regular or (other and other.rounds)):
         return _other_interval(reading, option, action)
@@ -47,36 +48,37 @@ def diagnose(reading: Reading, action: Number, rounds: int, sampled: Collection[
     if reading.call is None:
         finding = _between_calls(reading, action, rounds)
     else:
-        finding = likeliest(suspects.taken_for_narrow(reading, task) if end == "left" else ())
+        finding = likeliest(suspects.taken_for_narrow(agenda, task) if end == "left" else ())
     hint = _skip_hint(reading, option, action, sampled)
-    return finding or replace(missed(reading, option, action).finding, hint=hint)
+    return finding or replace(missed(agenda, option, action).finding, hint=hint)
 
 
 def _too_long(reading: Reading, option: Option, done: int, rounds: int) -> Finding:
     """The learner plays on at an end where it has `done` rounds already."""
+    agenda = reading.agenda
     size, action = reading.sizes[0], option.action
     if done:  # Two batches at one action look like one long one.
-        narrow = suspects.wrongly_kept(reading, _recent(reading), action, only_narrow=True)
+        narrow = suspects.wrongly_kept(agenda, agenda.recent, action, only_narrow=True)
         if finding := likeliest(narrow):
             return finding
-    if reading.agenda.has_begun and reading.call is not None:
+    if agenda.has_begun and reading.call is not None:
         problem = f"goes on here past N = {size:,} rounds, with its call unfinished"
-        return replace(missed(reading, nearest(reading, action), action).finding, problem=problem)
-    finding = likeliest(_left_early(reading, action)) if reading.agenda.has_begun else None
+        return replace(missed(agenda, nearest(reading, action), action).finding, problem=problem)
+    finding = likeliest(left_early(reading, action)) if agenda.has_begun else None
     return finding or _wrong_size(reading, option, f"takes its batch to {done + rounds:,} rounds")
 
 
 def _too_short(reading: Reading, option: Option) -> Finding:
     """The learner leaves an end in mid-batch."""
-    epoch, done = reading.agenda.epoch.number, reading.batch.rounds
-    earlier = [batch_size(reading.agenda.tolerance.horizon, number) for number in range(1, epoch)]
-    if not reading.agenda.has_begun and done in earlier[-1:]:
-        problem = (
-            f"shows, by leaving a batch after {done:,} rounds, that it is in epoch {epoch - 1}"
-        )
-        last, *before = reading.agenda.past
+    agenda = reading.agenda
+    epoch, done = agenda.epoch.number, reading.batch.rounds
+    earlier = [batch_size(agenda.tolerance.horizon, number) for number in range(1, epoch)]
+    if not agenda.has_begun and done in earlier[-1:]:
+        sign = f"by leaving a batch after {done:,} rounds"
+        problem = f"shows, {sign}, that it is in epoch {epoch - 1}"
+        last, *before = agenda.past
         split = suspects.wrongly_split(reading, last, option.action)
-        cause = likeliest([*split, *suspects.wrongly_kept(reading, before, option.action)])
+        cause = likeliest([*split, *suspects.wrongly_kept(agenda, before, option.action)])
         expected = f"batches of {reading.sizes[0]:,} rounds: no call was left to make there"
         return replace(cause or Finding("epoch-is-over", "", expected), problem=problem)
     finding = _wrong_size(reading, option, f"leaves a batch after {done:,} rounds")
@@ -85,20 +87,22 @@ def _too_short(reading: Reading, option: Option) -> Finding:
 
 def _other_interval(reading: Reading, option: Option, action: Number) -> Finding:
     """A learner that takes the ends in turn shows its interval with a call's second play."""
+    agenda = reading.agenda
     task, end = option
-    due = missed(reading, Option(task, OPPOSITE[end]), action)
+    due = missed(agenda, Option(task, OPPOSITE[end]), action)
     found = [due, *_wrong_calls(reading, action)]
-    if reading.agenda.past and not reading.agenda.has_begun:
-        found += suspects.wrongly_split(reading, reading.agenda.past[0], action)
+    if agenda.past and not agenda.has_begun:
+        found += suspects.wrongly_split(reading, agenda.past[0], action)
     return likeliest(found) or due.finding
 
 
 def _wrong_calls(reading: Reading, action: Number) -> list[Suspect]:
-    so_far = Past(reading.agenda.epoch, reading.agenda.leaves, (), ZERO)
+    agenda = reading.agenda
+    so_far = Past(agenda.epoch, agenda.leaves, (), ZERO)
     return [
-        *suspects.wrong_width(reading, action),
+        *suspects.wrong_width(agenda, action),
         *suspects.wrongly_split(reading, so_far, action),
-        *suspects.wrongly_kept(reading, _recent(reading), action),
+        *suspects.wrongly_kept(agenda, agenda.recent, action),
     ]
 
 
@@ -111,38 +115,29 @@ def _wrong_size(reading: Reading, option: Option, problem: str) -> Finding:
 
 def _between_calls(reading: Reading, action: Number, rounds: int) -> Finding | None:
     """The play is at a point that the pseudocode knows, but does not play now."""
-    admits, leaves, size = reading.agenda.tolerance.admits, reading.agenda.leaves, reading.sizes[0]
+    agenda = reading.agenda
+    admits, leaves, size = agenda.tolerance.admits, agenda.leaves, reading.sizes[0]
     is_known = any(admits(x.start, action) or admits(x.right, action) for x in leaves)
     if rounds > size:  # A whole batch says which epoch the learner is in. A piece of one does not.
-        return likeliest(_left_early(reading, action) if is_known else ())
+        return likeliest(left_early(reading, action) if is_known else ())
     found = _wrong_calls(reading, action)
     if rounds < size and is_known:
-        found += _left_early(reading, action)
-    if rounds < size and reading.agenda.past and not reading.agenda.has_begun:
-        found += suspects.wrongly_split(reading, reading.agenda.past[0], action)
+        found += left_early(reading, action)
+    if rounds < size and agenda.past and not agenda.has_begun:
+        found += suspects.wrongly_split(reading, agenda.past[0], action)
     return likeliest(found)
-
-
-def _left_early(reading: Reading, action: Number) -> list[Suspect]:
-    problem = f"starts epoch {reading.agenda.epoch.number + 1} while a call is pending"
-    pending = suspects.unsearched(reading, action)
-    return [Suspect(distance, replace(finding, problem=problem)) for distance, finding in pending]
-
-
-def _recent(reading: Reading) -> Sequence[Past]:
-    """The epochs whose survivors it may be searching: until a call ends, it may be one behind."""
-    return reading.agenda.past[: 1 if reading.agenda.has_begun else 2]
 
 
 def _skip_hint(
     reading: Reading, option: Option, action: Number, sampled: Collection[Number]
 ) -> str:
     """Why the learner may have passed over the end that was due."""
-    (left, right), near = span(option.task), 4 * reading.agenda.tolerance.action
+    agenda = reading.agenda
+    (left, right), near = span(option.task), 4 * agenda.tolerance.action
     if any(abs(option.action - other) <= near for other in sampled):
         # Skipping a sampled end leads to the middle or to another interval, never to a wrong cut.
         is_miscut = left < action < right and abs(2 * action - left - right) > near
         return "" if is_miscut else _REUSE
-    survivors = (task for task in reading.agenda.pending if task.origin != "split")
+    survivors = (task for task in agenda.pending if task.origin != "split")
     ends = (task.end(option.end) for task in survivors if reading.call is not None)
-    return _MERGED if any(reading.agenda.tolerance.admits(end, action) for end in ends) else ""
+    return _MERGED if any(agenda.tolerance.admits(end, action) for end in ends) else ""

@@ -58,6 +58,5 @@ def spelt(item: Task | Triplet) -> str:
 def _at_least(given: str, name: str, value: Number, limit_name: str, limit: Number) -> Inequality:
     left, right = spell_apart(value, limit, 12)
     sign = "≥" if value >= limit else "<"
-    return Inequality(
-        abs(value - limit), f"{given}, so {name} = {left} {sign} {limit_name} = {right}"
-    )
+    text = f"{given}, so {name} = {left} {sign} {limit_name} = {right}"
+    return Inequality(abs(value - limit), text)

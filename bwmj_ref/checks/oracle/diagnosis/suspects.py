@@ -1,11 +1,13 @@
 """Decisions that the learner may have got wrong, each with the finding that would say so."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 from bwmj_ref.checks.findings import Finding, spell_apart
 from bwmj_ref.checks.oracle.diagnosis import comparisons
 from bwmj_ref.checks.oracle.diagnosis.comparisons import Inequality, spelt
+from bwmj_ref.checks.oracle.readings.agenda import Agenda
 from bwmj_ref.checks.oracle.readings.calls import End, Past, Task, middle
 from bwmj_ref.checks.oracle.readings.reading import Reading
 from bwmj_ref.model.actions import Interval
@@ -48,52 +50,46 @@ def likeliest(suspects: Iterable[Suspect]) -> Finding | None:
 
 def opening(reading: Reading, task: Task) -> Option:
     """The end at which this learner would begin the call."""
-    return Option(
-        task, "only" if reading.agenda.ends(task) == ("only",) else reading.habit or "left"
-    )
+    is_narrow = reading.agenda.ends(task) == ("only",)
+    return Option(task, "only" if is_narrow else reading.habit or "left")
 
 
-def missed(reading: Reading, option: Option, action: Number) -> Suspect:
+def missed(agenda: Agenda, option: Option, action: Number) -> Suspect:
     """The decision that called for this option, where the learner played `action`."""
     task, end = option
-    rule, origin = _ORIGINS[task.origin]
+    (rule, origin), parent = _ORIGINS[task.origin], task.parent
     place = "right end of the narrow" if end == "only" else f"{end} end of"
-    why = origin.format(
-        parent=task.parent and spelt(task.parent), before=reading.agenda.epoch.number - 1
-    )
+    why = origin.format(parent=parent and spelt(parent), before=agenda.epoch.number - 1)
     expected = f"α = {spell_apart(option.action, action)[0]}, the {place} {spelt(task)}, {why}"
-    if task.parent is None:
+    if parent is None:
         return _suspect(rule, expected, Inequality(ONE, ""))
     if task.origin == "split":
-        return _suspect(
-            rule, expected, comparisons.split_test(task.parent, reading.agenda.epoch.delta)
-        )
-    test = (
-        comparisons.cut_test
-        if end == "right" and task.parent.left_estimate
-        else comparisons.shrink_test
-    )
-    return _suspect(rule, expected, test(task.parent, reading.agenda.past[0]))
+        return _suspect(rule, expected, comparisons.split_test(parent, agenda.epoch.delta))
+    is_cut = end == "right" and parent.left_estimate
+    test = comparisons.cut_test if is_cut else comparisons.shrink_test
+    return _suspect(rule, expected, test(parent, agenda.past[0]))
 
 
-def unsearched(reading: Reading, action: Number) -> Iterator[Suspect]:
-    for task in reading.agenda.pending:
-        if not task.optional:
-            yield missed(reading, opening(reading, task), action)
-            yield from taken_for_narrow(reading, task)
+def left_early(reading: Reading, action: Number) -> Iterator[Suspect]:
+    """The required calls that are still pending, if the action begins the next epoch."""
+    agenda = reading.agenda
+    problem = f"starts epoch {agenda.epoch.number + 1} while a call is pending"
+    for task in (task for task in agenda.pending if not task.optional):
+        due = missed(agenda, opening(reading, task), action)
+        for distance, finding in (due, *taken_for_narrow(agenda, task)):
+            yield Suspect(distance, replace(finding, problem=problem))
 
 
-def wrong_width(reading: Reading, action: Number) -> Iterator[Suspect]:
+def wrong_width(agenda: Agenda, action: Number) -> Iterator[Suspect]:
     """The pending calls that the action would begin, were narrow taken for wide or the reverse."""
-    admits = reading.agenda.tolerance.admits
-    for task in reading.agenda.pending:
-        is_newly_narrow = reading.agenda.ends(task) == ("only",) and task.origin != "keep-narrow"
-        if is_newly_narrow and admits(task.start, action):
+    for task in agenda.pending:
+        is_newly_narrow = agenda.ends(task) == ("only",) and task.origin != "keep-narrow"
+        if is_newly_narrow and agenda.tolerance.admits(task.start, action):
             expected = f"only the right end of {spelt(task)}, which is at most 1/T wide"
-            test = comparisons.width_test(task, reading.agenda.epoch.resolution)
+            test = comparisons.width_test(task, agenda.epoch.resolution)
             yield _suspect("narrow-plays-right-end", expected, test)
-        elif admits(task.right, action):
-            yield from taken_for_narrow(reading, task)
+        elif agenda.tolerance.admits(task.right, action):
+            yield from taken_for_narrow(agenda, task)
 
 
 def wrongly_split(reading: Reading, past: Past, action: Number) -> Iterator[Suspect]:
@@ -111,29 +107,22 @@ def wrongly_split(reading: Reading, past: Past, action: Number) -> Iterator[Susp
 
 
 def wrongly_kept(
-    reading: Reading, epochs: Iterable[Past], action: Number, only_narrow: bool = False
+    agenda: Agenda, epochs: Iterable[Past], action: Number, only_narrow: bool = False
 ) -> Iterator[Suspect]:
     """The leaves dropped in those epochs that hold the action."""
     for past in epochs:
         for leaf in past.dropped:
             whole = Interval(leaf.left.left, leaf.right.right)
-            if (leaf.is_narrow or not only_narrow) and reading.agenda.tolerance.admits(
-                whole, action
-            ):
+            if (leaf.is_narrow or not only_narrow) and agenda.tolerance.admits(whole, action):
                 name = f"the narrow {spelt(leaf)}" if leaf.is_narrow else spelt(leaf)
                 fate = f"Optimistic-Shrink dropped in epoch {past.epoch.number}"
-                expected = f"no call on {name}, which {fate}"
-                yield _suspect(
-                    "shrink-drops-interval", expected, comparisons.shrink_test(leaf, past)
-                )
+                test = comparisons.shrink_test(leaf, past)
+                yield _suspect("shrink-drops-interval", f"no call on {name}, which {fate}", test)
 
 
-def taken_for_narrow(reading: Reading, task: Task) -> Iterator[Suspect]:
-    test = comparisons.width_test(task, reading.agenda.epoch.resolution)
-    if (
-        "only" not in reading.agenda.ends(task)
-        and test.distance <= 3 * reading.agenda.epoch.resolution
-    ):
+def taken_for_narrow(agenda: Agenda, task: Task) -> Iterator[Suspect]:
+    test = comparisons.width_test(task, agenda.epoch.resolution)
+    if "only" not in agenda.ends(task) and test.distance <= 3 * agenda.epoch.resolution:
         expected = f"both ends of {spelt(task)}, as it is more than 1/T wide"
         yield _suspect("wide-plays-both-ends", expected, test)
 

@@ -9,9 +9,11 @@ from bwmj_ref.model.actions import Payoff
 from bwmj_ref.model.numbers import ZERO, Number, as_ratio
 from bwmj_ref.rji_os.learner import rji_os
 
+_HINT = "doubles, another search order and cut batches are judged at --level steps"
+
 
 class ExactJudge(Judge):
-    """A `per_round` log has rounds and not plays, so there a batch comes in pieces."""
+    """Runs the reference beside the learner. In a `per_round` log, a batch may come in pieces."""
 
     def __init__(self, horizon: int, payoff: Payoff, per_round: bool) -> None:
         self.reference = rji_os(horizon, payoff)
@@ -25,20 +27,13 @@ class ExactJudge(Judge):
         if action == wanted and fits:
             return
         interval = self.reference.state.pending.top.interval
-        place = "{} end of [{}, {}]".format(
-            "right" if wanted == interval.right else "left", *spell_apart(*interval)
-        )
-        played, expected = spell_apart(action, wanted, 17)
-        raise Found(
-            Finding(
-                "exact-action" if action != wanted else "exact-rounds",
-                "is not the reference's play",
-                f"α = {expected} for {batch:,} rounds, the {place}",
-                "doubles, another search order and cut batches are judged at --level steps",
-                because=f"that end is exactly {as_ratio(wanted)}" * (action != wanted),
-                action=played,
-            )
-        )
+        side, (low, high) = "right" if wanted == interval.right else "left", spell_apart(*interval)
+        played, due = spell_apart(action, wanted, 17)
+        rule = "exact-rounds" if action == wanted else "exact-action"
+        expected = f"α = {due} for {batch:,} rounds, the {side} end of [{low}, {high}]"
+        because = "" if action == wanted else f"that end is exactly {as_ratio(wanted)}"
+        problem = "is not the reference's play"
+        raise Found(Finding(rule, problem, expected, _HINT, because=because, action=played))
 
     def feedback(self, total: Number, rounds: int, times: int = 1) -> None:
         self.done, self.total = self.done + rounds * times, self.total + total * times

@@ -77,9 +77,8 @@ class LemmasJudge(Judge):
     def feedback(self, total: Number, rounds: int, times: int = 1) -> None:
         key, mean = float(self.action), total / rounds
         plays, count, least, greatest = self.samples.get(key, _PlaysAt(0, 0, mean, mean))
-        self.samples[key] = _PlaysAt(
-            plays + times, count + rounds * times, min(least, mean), max(greatest, mean)
-        )
+        least, greatest = min(least, mean), max(greatest, mean)
+        self.samples[key] = _PlaysAt(plays + times, count + rounds * times, least, greatest)
         self.this_epoch[key] += rounds * times
         if rounds >= self.batch:  # A whole batch may have decided a split, and go unreported.
             truth = self.instance.piece_at(self.action).mean
@@ -155,10 +154,9 @@ class LemmasJudge(Judge):
             raise _wrong("estimates-match-plays", f"no estimate at {where}, which was not played")
         error = estimate_error(samples.plays)
         if not samples.least - error <= estimate <= samples.greatest + error:
-            seen = f"{Interval(samples.least, samples.greatest)} at {where}, as its plays gave"
-            raise _wrong(
-                "estimates-match-plays", f"an estimate in {seen}, not {show(estimate, 15)}"
-            )
+            seen = f"{Interval(samples.least, samples.greatest)} at {where}"
+            expected = f"an estimate in {seen}, as its plays gave, not {show(estimate, 15)}"
+            raise _wrong("estimates-match-plays", expected)
         was_clean = self.monitor.clean
         self.monitor.check_estimate(interval, estimate, self.instance.piece_at(action).mean)
         if was_clean and not self.monitor.clean and samples.rounds < self.batch:

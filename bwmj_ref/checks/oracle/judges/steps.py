@@ -92,12 +92,10 @@ class StepsJudge(Judge):
         self.is_exact = self.is_exact or (self.doubles_lost and is_no_double(action))
 
     def _finding(self, readings: Sequence[Reading], action: Number, rounds: int) -> Finding:
-        reading = min(
-            readings, key=lambda r: (not r.is_regular, abs(nearest(r, action).action - action))
-        )
-        finding = diagnose(
-            reading, action, rounds, self.sampled.get(reading.agenda.epoch.number, ())
-        )
+        likely = [reading for reading in readings if reading.is_regular] or readings
+        reading = min(likely, key=lambda reading: abs(nearest(reading, action).action - action))
+        sampled = self.sampled.get(reading.agenda.epoch.number, ())
+        finding = diagnose(reading, action, rounds, sampled)
         seen = set[Number]().union(*self.sampled.values())
         wanted = nearest(reading, action).action
         return blame_precision(finding, reading.agenda, wanted, action, seen)

@@ -35,6 +35,11 @@ class Agenda:
     def may_end(self) -> bool:
         return bool(self.leaves) and all(task.optional for task in self.pending)
 
+    @property
+    def recent(self) -> tuple[Past, ...]:
+        """The epochs whose survivors a learner may be at. Until a call ends, it may be behind."""
+        return self.past[: 1 if self.has_begun else 2]
+
     def copy(self) -> Self:
         return replace(self, pending=[*self.pending], leaves=[*self.leaves], seen=self.seen.copy())
 
@@ -93,9 +98,8 @@ class Agenda:
         self.has_begun, high = True, right.total / right.rounds
         if left is None:
             self.seen["narrow-leaf"] += 1
-            insort(
-                self.leaves, Triplet(task.right, task.right, high, None, task.start), key=position
-            )
+            leaf = Triplet(task.right, task.right, high, None, task.start)
+            insort(self.leaves, leaf, key=position)
             return
         low = left.total / left.rounds
         leaf = Triplet(task.left, task.right, high, low, task.left)

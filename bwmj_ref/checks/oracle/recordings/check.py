@@ -28,6 +28,8 @@ _LOOK_ON = 50_000  # Rows past a finding that are read for signs of its cause.
 
 @dataclass(frozen=True)
 class CheckOptions:
+    """The flags of `check`."""
+
     level: str = "steps"
     instance: str | None = None
     horizon: int | None = None

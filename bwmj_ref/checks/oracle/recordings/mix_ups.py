@@ -86,11 +86,9 @@ class MixUps:
 
     def _falls(self) -> bool:
         """Whether the mean at 1 is below that at 0, by over four standard errors."""
-        rounds, totals = [0, 0], [0.0, 0.0]
-        for (action, length, total), times in self.plays.items():
-            if action in (0, 1):
-                rounds[action == 1] += length * times
-                totals[action == 1] += float(total) * times
+        ends = [[(*x, times) for x, times in self.plays.items() if x[0] == end] for end in (0, 1)]
+        rounds = [sum(length * times for _, length, _, times in end) for end in ends]
+        totals = [sum(float(total) * times for _, _, total, times in end) for end in ends]
         if not all(rounds):
             return False
         return totals[0] / rounds[0] - totals[1] / rounds[1] > 3 / sqrt(min(rounds))

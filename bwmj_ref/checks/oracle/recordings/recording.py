@@ -15,7 +15,7 @@ from bwmj_ref.model.numbers import Number
 
 
 class Recording:
-    """After a finding it judges no more, but still gathers signs of a mix-up.
+    """Passes one case's messages to a referee. After a finding, it only looks for a mix-up.
 
     Its methods raise InputError where the recording cannot be one of any learner's.
     """
@@ -77,7 +77,7 @@ class Recording:
             return
         self._begin_play(line)
         if isinstance(message, BadPlay):
-            hint = "actions are α, not prices or bids" * ("outside" in message.cause)
+            hint = "actions are α, not prices or bids" if "outside" in message.cause else ""
             problem = f"sent a bad play: {message.cause}"
             raise Found(Finding("protocol", problem, hint=hint, of_play=False))
         assert isinstance(message, messages.Repeat)

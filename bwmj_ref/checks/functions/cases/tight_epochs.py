@@ -1,0 +1,89 @@
+"""Clean epochs in which a lemma about Optimistic-Shrink has only a hair to spare.
+
+Take Δ = 1/16 and a flat payoff. Just inside a leaf, the mean jumps from 0.407 to its best, 0.5. The
+ends are estimated at 0.422 and 0.485, which is clean and too close to split. Another leaf ties with
+the optimum, and is estimated at 0.515. So a margin below 0.515 − 0.422 ≈ 3Δ/2 loses the optimum.
+"""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from itertools import product, starmap
+from typing import TypeAlias
+
+from bwmj_ref.checks.functions.cases.inputs import HALF, double, epoch_at, noisy, span
+from bwmj_ref.checks.functions.rules.shrink_rules import Shrinking, assume_possible
+from bwmj_ref.checks.tolerance import DECISION_ERROR
+from bwmj_ref.model.actions import ONE_MINUS_ALPHA, Interval, Payoff
+from bwmj_ref.model.instance import Instance, Piece
+from bwmj_ref.model.numbers import ONE, ZERO, Number, ratio
+from bwmj_ref.rji_os.epochs import Epoch, improve
+from bwmj_ref.rji_os.find_jumps import Leaf, is_narrow
+from bwmj_ref.symbolic.statement import Unmet, World
+
+CleanCalls: TypeAlias = Iterator[tuple[Shrinking, Instance]]
+
+_PAYOFFS = ONE_MINUS_ALPHA, Payoff(ONE, ratio(1, 2**40))
+# T, j and the exponent of a hair. Each term of a lemma outweighs the others at one of these.
+_SCALES = (64, 4, 8), (16, 10, 12), (2**38, 5, 42), (16, 40, 42), (2**21 // 3 + 1, 20, 42)
+_HIGH, _LOW = 1, -1  # An estimate that is as far off as the clean event allows.
+
+
+def clean_calls(
+    epoch: Epoch,
+    intervals: Sequence[Interval],
+    steps: Sequence[tuple[Number, Number]],
+    errors: Sequence[Number | int],
+) -> CleanCalls:
+    """The calls of an epoch with these leaves, or none if Find-Jumps would have split one.
+
+    `steps` are starts and means, which are sorted apart so that they rise. `errors` are for the
+    ends of the leaves, in turn.
+    """
+    starts, means = (sorted(map(double, column)) for column in zip(*steps, strict=True))
+    pieces = {ZERO: ZERO} | dict(zip(starts, means, strict=True))
+    instance, error = Instance(epoch.payoff, (*starmap(Piece, pieces.items()),)), iter(errors)
+    leaves, best = [], ZERO
+    for interval in intervals:
+        low, high = (noisy(instance.piece_at(x).mean, next(error), epoch.delta) for x in interval)
+        leaves.append(Leaf(interval, ZERO if is_narrow(interval, epoch.resolution) else low, high))
+        best = improve(best, leaves[-1], epoch.payoff)
+    calls = [Shrinking(leaf, double(best), epoch) for leaf in leaves]
+    with suppress(Unmet):
+        for call in calls:
+            assume_possible(World(), call, DECISION_ERROR)
+        yield from ((call, instance) for call in calls)
+
+
+def tight_calls() -> CleanCalls:
+    for (horizon, j, k), payoff in product(_SCALES, _PAYOFFS):
+        epoch, hair = epoch_at(horizon, ratio(1, 2**j), payoff), ratio(1, 2**k)
+        yield from _tempting_to_drop(epoch, hair)
+        yield from _tempting_to_keep(epoch, hair)
+
+
+def _tempting_to_drop(epoch: Epoch, hair: Number) -> CleanCalls:
+    """The optimum lies just inside a leaf that looks its worst. A rival point all but ties."""
+    _, delta, resolution, payoff = epoch
+    narrow, start, jump = resolution - hair / 4, hair, 2 * hair
+    for width, rise in ((HALF, 3 * delta / 2 - hair), (narrow, 4 * hair)):
+        rival = double(start + width * 9 / 8)
+        tie = max(HALF * payoff(jump) / payoff(rival) - DECISION_ERROR, HALF)
+        steps = [(ZERO, HALF - rise), (jump, HALF), (rival, tie)]
+        leaves = [span(start, width), span(rival, ZERO)]
+        yield from clean_calls(epoch, leaves, steps, [_HIGH, _LOW, _HIGH, _HIGH])
+    # Here the rival is α = 0, where ℓ and so the error of its estimate count most.
+    steps = [(ZERO, payoff(jump) / payoff(ZERO) - DECISION_ERROR), (jump, ONE)]
+    leaves = [span(ZERO, ZERO), span(start, narrow)]
+    yield from clean_calls(epoch, leaves, steps, [_HIGH, _HIGH, _LOW, _LOW])
+
+
+def _tempting_to_keep(epoch: Epoch, hair: Number) -> CleanCalls:
+    """A leaf that is a hair too poor looks its best, and the one with the optimum its worst."""
+    _, delta, resolution, payoff = epoch
+    narrow, wide, start = resolution - hair / 4, 2 * resolution, 3 * resolution
+    for poor_width, best_width in product((wide, narrow), (HALF, narrow)):
+        poor = (payoff(start + hair) - 4 * delta - 2 * resolution - hair) / payoff(poor_width)
+        before_jump = 1 - 3 * delta / 2 + hair if best_width == HALF else poor
+        steps = [(ZERO, poor), (start, before_jump), (start + hair, ONE)]
+        leaves = [span(ZERO, poor_width), span(start, best_width)]
+        yield from clean_calls(epoch, leaves, steps, [_HIGH, _HIGH, _HIGH, _LOW])

@@ -10,6 +10,7 @@ import pytest
 from support import ROOT
 
 from bwmj_ref import load
+from bwmj_ref.checks.functions.rules.names import RULES
 from bwmj_ref.formats.documents import parse_json
 from proofs_check.manifest import REQUIRED
 
@@ -67,3 +68,20 @@ def test_links_make_targets_and_test_names(name):
 def test_every_obligation_is_in_the_table_of_guarantees():
     text = PAGES["guarantees.md"].read_text()
     assert [name for name in REQUIRED.split() if f"`{name}`" not in text] == []
+
+
+def test_the_architecture_page_leads_to_the_file_of_every_rule():
+    section = PAGES["architecture.md"].read_text().split("## Where each rule lives")[1]
+    listed = set()
+    for names, links in re.findall(r"(?m)^\|([^|]*)\|(.*\]\(.*)$", section.split("\n## ")[0]):
+        files = [ROOT / "docs" / link for link in re.findall(r"\]\((.*?)\)", links)]
+        source = "".join(file.read_text() for file in files)
+        rules = set(re.findall(r"`(.*?)`", names)) - {"steps", "lemmas", "zoom", "zoom-plus"}
+        listed |= rules
+        for rule in rules:
+            assert f'"{rule}"' in source or rule.upper().replace("-", "_") in source, rule
+    checks = "".join(path.read_text() for path in (ROOT / "bwmj_ref" / "checks").rglob("*.py"))
+    raised = re.findall(r'(?:Finding|_wrong|_suspect|require|Refuted)\(\s*"([a-z-]+)"', checks)
+    table = PAGES["oracle.md"].read_text().split("## Rules")[1].split("\n## ")[0]
+    documented = re.findall(r"`(.*?)`", "".join(re.findall(r"(?m)^\|[^|]*", table)))
+    assert {*RULES, *raised, *documented} - listed == set()

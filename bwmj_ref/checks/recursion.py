@@ -43,7 +43,10 @@ def rebuilt_calls(
 def _cuts(
     ends: Sequence[Number], first: int, last: int, played: Sequence[Number], error: Number
 ) -> list[int]:
-    """Where in `ends` a call was split: in halves, or else thirds, or else at its first play."""
+    """Where in `ends` a call was split: in exact halves, or else in exact thirds.
+
+    Failing that, it is at the end nearest to the first play inside, or with none to the middle.
+    """
 
     def nearest(point: Number) -> int:
         after = bisect_left(ends, point, first + 1, last - 1)

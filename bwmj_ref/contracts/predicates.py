@@ -20,7 +20,7 @@ def _resolution(horizon: int) -> Number:
 
 
 def _count(value: int, name: str) -> int:
-    return parse_whole(value, name, least=0)
+    return 0 if value == 0 else parse_whole(value, name, least=0)
 
 
 def clean_event(estimate: Plain, mean: Plain, delta: Plain) -> bool:

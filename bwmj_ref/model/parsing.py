@@ -129,7 +129,8 @@ def _as_typed(value: object) -> object:
         return value
     if re.search(r"[,^*]", value):
         raise InputError(f"write {quoted(value)} in the form 1000000, 1_000_000 or 1e6")
-    return re.sub(r"(?<=\d)_(?=\d)", "", value)
+    in_ascii = re.sub(r"\d", lambda digit: str(int(digit[0])), value)
+    return re.sub(r"(?<=\d)_(?=\d)", "", in_ascii)
 
 
 def parse_seed(value: object) -> int:

@@ -26,6 +26,12 @@ def test_a_call_is_split_in_halves_or_thirds_or_at_its_first_play(ends, played, 
     assert [call.interval for call in calls if call.split] == [span(*x) for x in splits]
 
 
+def test_a_play_inside_an_interval_is_not_held_to_be_its_split():
+    split = "yield from self.sample(a + (b - a) / 4, n); mid = a + 0.499 * (b - a)"
+    learner = faulty(("mid = (a + b) / 2", split))
+    assert_conforms(learner, level="lemmas", cases=["bisect-short", "narrow-width-tie"])
+
+
 THIRDS = "pairwise([{0}, {0} + ({1} - {0}) / 3, {0} + 2 * ({1} - {0}) / 3, {1}])"
 
 

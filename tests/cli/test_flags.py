@@ -12,7 +12,7 @@ COMMANDS = {
 
 
 @pytest.mark.parametrize("command", COMMANDS)
-@pytest.mark.parametrize("text", ["1000000", "1_000_000", "1e6"])
+@pytest.mark.parametrize("text", ["1000000", "1_000_000", "1e6", "１０００"])
 def test_a_number_may_be_typed_in_any_of_its_forms(bwmj, command, text):
     assert bwmj(command, "--max-plays", text, "--timeout", text, *COMMANDS[command]).code == 0
 

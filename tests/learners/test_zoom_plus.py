@@ -25,7 +25,7 @@ from bwmj_ref.model.actions import ONE_MINUS_ALPHA
 from bwmj_ref.model.learner import halvings
 from bwmj_ref.model.numbers import clamp, ratio
 from bwmj_ref.simulation.comparison import regret_of
-from bwmj_ref.simulation.feedback import edge_feedback, random_feedback
+from bwmj_ref.simulation.feedback import feedback_source, random_feedback
 from bwmj_ref.simulation.loop import turns
 from bwmj_ref.testing.strategies import horizons, instances
 
@@ -132,7 +132,7 @@ def test_the_lemmas_hold(feedback, document, horizon, seed):
 @pytest.mark.parametrize("instance", [FIGURE, steps({0: "1/9973", 0.87: "1/1223"})])
 def test_edge_feedback_leaves_the_bounds_right(instance):
     monitor = ZoomPlusMonitor(instance, 10**7)
-    _watch(monitor, edge_feedback(0, monitor.clean_totals))
+    _watch(monitor, feedback_source("edge", 0, monitor))
     assert monitor.error == 0
 
 

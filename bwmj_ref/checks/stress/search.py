@@ -43,7 +43,7 @@ class Search:
         """The worst for the learner comes first."""
         return sorted(self.probes, key=lambda candidate: -fmean(self.regrets(candidate)))
 
-    def seen(self, candidate: Candidate) -> Sighting:
+    def sighting(self, candidate: Candidate) -> Sighting:
         return Sighting(candidate, self.dice.choice(self.probes[candidate]).visits, self.space)
 
 
@@ -61,7 +61,7 @@ def _child(search: Search, ranked: Sequence[Candidate]) -> Candidate:
     dice = search.dice
     for _ in range(len(MOVES)):
         parent = ranked[min(int(dice.expovariate(1 / 2)), len(ranked) - 1)]
-        child = dice.choice(MOVES)(dice, search.seen(parent))
+        child = dice.choice(MOVES)(dice, search.sighting(parent))
         if child not in search.probes:
             break
     return child

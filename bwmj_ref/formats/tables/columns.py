@@ -88,9 +88,8 @@ class DecimalMark:
 
     def settle(self, rows: list[Texts], delimiter: str, notify: Callable[[str], None]) -> None:
         """After the last row, take a point if that is likely. If not, `numbers` will refuse."""
-        if not self.is_clear(rows) and _is_point_likely(
-            cells := [*map(self._cells, rows)], delimiter
-        ):
+        cells = [] if self.is_clear(rows) else list(map(self._cells, rows))
+        if cells and _is_point_likely(cells, delimiter):
             first = next(row[0].text for row in cells if row[0].is_ambiguous)
             notify(f"read {quoted(first)} with a decimal point; else pass --decimal comma")
             self.mark = "."

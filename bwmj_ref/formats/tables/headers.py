@@ -46,7 +46,7 @@ def by_position(layout: str, records: Sequence[Record]) -> Header:
 
 
 def find_header(layouts: Mapping[str, Sequence[Record]], names: Sequence[str]) -> Header | None:
-    """If no candidate is clearly the header, this is the fullest of the likeliest."""
+    """By the rule above, unless `_is_title` objects. Failing that, it is the fullest candidate."""
     candidates, doubtful = _candidates(layouts, names), []
     for header in candidates:
         below = [record for record in layouts[header.layout] if record[0] > header.row]

@@ -1,8 +1,8 @@
 """The numbers in a table's rows: a price first, then any counts or rates.
 
     price,buyers
-    "1,250",3     This is 1.25 or 1250. It waits as text, counted together with its repeats,
-    "9,5",4       until this row shows that the comma is the decimal mark.
+    "1,250",3     This is 1.25 or 1250. It waits as text, counted together with its repeats.
+    "9,5",4       This shows that the comma is the decimal mark, when the rows become numbers.
     "10,75",7     The last rows wait longest. This one is the sum of those above, and gets a notice.
 
 So memory follows the number of different cells, and not the number of rows.
@@ -55,7 +55,10 @@ def observations(
 
 
 def _all_rows(screen: Screen, labelled: RowCount) -> Iterator[Observation]:
-    """Rows that are read as data in spite of their label are added to `labelled`."""
+    """The caller adds each observation to its columns' `values` before it asks for the next.
+
+    Rows that are read as data in spite of their label are added to `labelled`.
+    """
     mark = DecimalMark(screen.columns, screen.options.decimal)
     counted: dict[Texts, list[int]] = {}  # The first row with these cells, and how many have them.
     last: deque[Screened] = deque()
@@ -100,6 +103,7 @@ def _last_rows(
             screen.drop_summary(row, label)
             continue
         if match and above[0].total() > 1:
+            # The footer from this row on includes rows dropped since, and those already skipped.
             from_here = len(rows) - index + screen.dropped.count - dropped_before + (footer or 0)
             screen.options.notify(
                 f"{screen.columns[match.column].place(row)}: is the {match.statistic} of the rows "

@@ -1,8 +1,9 @@
 """Clean epochs in which a lemma about Optimistic-Shrink has only a hair to spare.
 
-Take Δ = 1/16 and a flat payoff. Just inside a leaf, the mean jumps from 0.407 to its best, 0.5. The
-ends are estimated at 0.422 and 0.485, which is clean and too close to split. Another leaf ties with
-the optimum, and is estimated at 0.515. So a margin below 0.515 − 0.422 ≈ 3Δ/2 loses the optimum.
+Take Δ = 1/16 and a flat payoff. Just inside a leaf, the mean jumps from 0.410 to its best, 0.5. The
+ends are estimated at 0.425 and 0.485, which is clean and too close to split. Another leaf ties with
+the optimum, and is estimated at 0.515. So a margin below 0.515 − 0.425, which is nearly 3Δ/2, loses
+the optimum.
 """
 
 from collections.abc import Iterator, Sequence
@@ -66,7 +67,7 @@ def _tempting_to_drop(epoch: Epoch, hair: Number) -> CleanCalls:
     _, delta, resolution, payoff = epoch
     narrow, start, jump = resolution - hair / 4, hair, 2 * hair
     for width, rise in ((HALF, 3 * delta / 2 - hair), (narrow, 4 * hair)):
-        rival = double(start + width * 9 / 8)
+        rival = double(start + width * 9 / 8)  # Just past the leaf.
         tie = max(HALF * payoff(jump) / payoff(rival) - DECISION_ERROR, HALF)
         steps = [(ZERO, HALF - rise), (jump, HALF), (rival, tie)]
         leaves = [span(start, width), span(rival, ZERO)]
@@ -82,6 +83,7 @@ def _tempting_to_keep(epoch: Epoch, hair: Number) -> CleanCalls:
     _, delta, resolution, payoff = epoch
     narrow, wide, start = resolution - hair / 4, 2 * resolution, 3 * resolution
     for poor_width, best_width in product((wide, narrow), (HALF, narrow)):
+        # At its right end, the poor leaf is a hair more than 4Δ + 2/T short of the optimum.
         poor = (payoff(start + hair) - 4 * delta - 2 * resolution - hair) / payoff(poor_width)
         before_jump = 1 - 3 * delta / 2 + hair if best_width == HALF else poor
         steps = [(ZERO, poor), (start, before_jump), (start + hair, ONE)]

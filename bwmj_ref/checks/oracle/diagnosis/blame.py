@@ -61,10 +61,10 @@ def _too_long(reading: Reading, option: Option, done: int, rounds: int) -> Findi
         narrow = suspects.wrongly_kept(agenda, agenda.recent, action, only_narrow=True)
         if finding := likeliest(narrow):
             return finding
-    if agenda.has_begun and reading.call is not None:
+    if agenda.any_finished and reading.call is not None:
         problem = f"goes on here past N = {size:,} rounds, with its call unfinished"
         return replace(missed(agenda, nearest(reading, action), action).finding, problem=problem)
-    finding = likeliest(left_early(reading, action)) if agenda.has_begun else None
+    finding = likeliest(left_early(reading, action)) if agenda.any_finished else None
     return finding or _wrong_size(reading, option, f"takes its batch to {done + rounds:,} rounds")
 
 
@@ -73,7 +73,7 @@ def _too_short(reading: Reading, option: Option) -> Finding:
     agenda = reading.agenda
     epoch, done = agenda.epoch.number, reading.batch.rounds
     earlier = [batch_size(agenda.tolerance.horizon, number) for number in range(1, epoch)]
-    if not agenda.has_begun and done in earlier[-1:]:
+    if not agenda.any_finished and done in earlier[-1:]:
         sign = f"by leaving a batch after {done:,} rounds"
         problem = f"shows, {sign}, that it is in epoch {epoch - 1}"
         last, *before = agenda.past
@@ -91,7 +91,7 @@ def _other_interval(reading: Reading, option: Option, action: Number) -> Finding
     task, end = option
     due = missed(agenda, Option(task, OPPOSITE[end]), action)
     found = [due, *_wrong_calls(reading, action)]
-    if agenda.past and not agenda.has_begun:
+    if agenda.past and not agenda.any_finished:
         found += suspects.wrongly_split(reading, agenda.past[0], action)
     return likeliest(found) or due.finding
 
@@ -123,7 +123,7 @@ def _between_calls(reading: Reading, action: Number, rounds: int) -> Finding | N
     found = _wrong_calls(reading, action)
     if rounds < size and is_known:
         found += left_early(reading, action)
-    if rounds < size and agenda.past and not agenda.has_begun:
+    if rounds < size and agenda.past and not agenda.any_finished:
         found += suspects.wrongly_split(reading, agenda.past[0], action)
     return likeliest(found)
 

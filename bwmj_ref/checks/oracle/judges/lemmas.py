@@ -13,7 +13,7 @@ from typing import NamedTuple
 from bwmj_ref.checks.findings import Finding, Found
 from bwmj_ref.checks.oracle.judges.judge import Evidence, Judge
 from bwmj_ref.checks.recursion import rebuilt_calls
-from bwmj_ref.checks.tolerance import LEMMA_ERROR, estimate_error
+from bwmj_ref.checks.tolerance import LEMMA_ERROR, estimate_error, holds
 from bwmj_ref.formats.fields import validated
 from bwmj_ref.formats.messages import EpochNote, Note
 from bwmj_ref.lemmas import claims
@@ -173,12 +173,21 @@ class LemmasJudge(Judge):
                 raise _wrong(rule, f"no overlap of {before} and {after}")
 
     def _check_calls(self, tilings: list[list[Number]]) -> None:
+        """A variant may play inside an interval and then split it elsewhere. So if the calls that
+        its plays suggest break a lemma, those nearest to halving are judged instead."""
         played, resolution = list(map(ratio, self.this_epoch)), ratio(1, self.horizon)
         for ends in tilings:
-            for interval, depth, split in rebuilt_calls(ends, played, resolution, LEMMA_ERROR / 2):
-                left_mean, right_mean = (self.instance.piece_at(end).mean for end in interval)
+            mean = {end: self.instance.piece_at(end).mean for end in ends}
+            calls = list(rebuilt_calls(ends, played, resolution, LEMMA_ERROR / 2))
+            is_needless = any(split and mean[a] == mean[b] for (a, b), _, split in calls)
+            deepest = max(call.depth for call in calls)
+            if is_needless or not holds(claims.depth_bound(deepest, self.monitor.halvings)):
+                calls = list(rebuilt_calls(ends, (), resolution, LEMMA_ERROR / 2))
+            for interval, depth, split in calls:
                 self.monitor.check_call(interval, depth)
-                self.monitor.check_return(interval, left_mean, right_mean, split)
+                self.monitor.check_return(
+                    interval, mean[interval.left], mean[interval.right], split
+                )
 
     def _raise_violation(self, of_play: bool) -> None:
         for name, tally in self.monitor.ledger.items():

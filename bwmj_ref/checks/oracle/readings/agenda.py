@@ -29,7 +29,7 @@ class Agenda:
     past: tuple[Past, ...] = ()  # The last two epochs, latest first.
     leaves: list[Triplet] = field(default_factory=list)
     most_pieces: int = 1  # The most plays that one batch has come in.
-    has_begun: bool = False  # Whether a call has been finished.
+    any_finished: bool = False  # Whether a call of this epoch has been finished.
 
     @property
     def may_end(self) -> bool:
@@ -38,7 +38,7 @@ class Agenda:
     @property
     def recent(self) -> tuple[Past, ...]:
         """The epochs whose survivors a learner may be at. Until a call ends, it may be behind."""
-        return self.past[: 1 if self.has_begun else 2]
+        return self.past[: 1 if self.any_finished else 2]
 
     def copy(self) -> Self:
         return replace(self, pending=[*self.pending], leaves=[*self.leaves], seen=self.seen.copy())
@@ -62,9 +62,12 @@ class Agenda:
     def openings(self, action: Number, habit: End | None) -> list[tuple[int, End]]:
         """The place and the end of each pending call that the action could begin, from the left."""
         tolerance, openings = self.tolerance, list[tuple[int, End]]()
-        reach = 8 * tolerance.action + tolerance.logged
+        reach = (
+            8 * tolerance.action + tolerance.logged
+        )  # Only narrows the search; `admits` decides.
         place, passed = bisect_right(self.pending, action + reach, key=position), 0
         # A narrow call counts as a point, and so may sort after the wide one that starts there.
+        # So the walk to the left goes on past one call that ends before the action.
         while place > 0 and passed < 2:
             place -= 1
             task = self.pending[place]
@@ -95,7 +98,7 @@ class Agenda:
     def finish(self, task: Task, left: Batch | None, right: Batch) -> None:
         """Lines 5 to 14 of Find-Jumps, on whole batches. A narrow call has none at its left."""
         self.most_pieces = max(self.most_pieces, right.pieces, left.pieces if left else 0)
-        self.has_begun, high = True, right.total / right.rounds
+        self.any_finished, high = True, right.total / right.rounds
         if left is None:
             self.seen["narrow-leaf"] += 1
             leaf = Triplet(task.right, task.right, high, None, task.start)

@@ -10,7 +10,7 @@ _BESIDE_REGULAR = 4
 class Beam:
     """The readings still `alive`, regular ones first, and those from `before` the last play.
 
-    Plays in the middle of a batch decide nothing, so they are summed here and passed on at once.
+    Plays in the middle of a batch decide nothing, so they are summed here and passed on together.
 
     `pruned` says that some readings were given up, so that losing the rest proves nothing. While a
     regular reading lives, only a few others are kept beside it, and that is not counted: they

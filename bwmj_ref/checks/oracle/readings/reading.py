@@ -48,7 +48,7 @@ class Reading:
         return _UNPLAYED if self.call is None else self.call.batch
 
     def state(self) -> tuple[object, ...]:
-        """Two readings with equal states accept the same plays from here on."""
+        """Two readings with equal states have the same calls left, so a beam keeps only one."""
         call, agenda = self.call, self.agenda
         played = call and (call.task, call.end, call.batch[:2], call.other and call.other[:2])
         return agenda.epoch.number, self.sizes, played, agenda.leaves, agenda.pending
@@ -64,6 +64,7 @@ class Reading:
             return [after for each in settled for after in each.successors(action, rounds)]
         if self.call is not None:
             return self._continued(self.call, action, rounds)
+        # `_end_epoch` replaces the agenda and leaves the old one alone, so a shallow copy will do.
         later = replace(self)._end_epoch().successors(action, rounds) if self.agenda.may_end else []
         openings = self.agenda.openings(action, self.habit) if rounds <= self.sizes[0] else []
         if len(openings) == 1 and not (self.is_regular and self._breaks_habit(openings[0][1])):

@@ -1,8 +1,8 @@
 """The end of an epoch, when OPT(j) and the ends of its leaves are known only up to rounding.
 
 Optimistic-Shrink is run twice on each leaf: with every error in its favour, and with every error
-against it. If [0, 1/2] is cut at 0.3 + 2u the first time and at 0.3 − 2u the second, its call may
-end anywhere between the two. If it survives only the first time, its call is optional.
+against it. If [0, 1/2] is cut at 0.3 + 10⁻¹⁴ the first time and at 0.3 − 10⁻¹⁴ the second, its call
+may end anywhere between the two. If it survives only the first time, its call is optional.
 """
 
 from collections import Counter

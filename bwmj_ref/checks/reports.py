@@ -8,7 +8,6 @@
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Literal, NamedTuple
-from xml.etree import ElementTree
 
 from bwmj_ref.checks.findings import Finding
 from bwmj_ref.model.actions import Payoff
@@ -56,6 +55,8 @@ class JunitTest(NamedTuple):
 
 
 def junit_xml(suite_name: str, tests: Sequence[JunitTest]) -> str:
+    from xml.etree import ElementTree  # Only this report pays for it at start-up.
+
     tags, name = Counter(test.tag for test in tests), f"bwmj.{suite_name}"
     totals = {"tests": len(tests), "failures": tags["failure"], "errors": tags["error"]}
     attributes = {key: str(n) for key, n in (totals | {"skipped": tags["skipped"]}).items()}

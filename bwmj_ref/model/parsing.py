@@ -1,6 +1,5 @@
 """Numbers from the outside, read exactly (0.1 is 1/10) and within stated limits."""
 
-import json
 import re
 from collections.abc import Collection, Iterable
 from decimal import Decimal
@@ -30,7 +29,8 @@ def parse_number(value: object) -> Number:
     if isinstance(value, str):
         number = _parse_text(value.strip())
     elif isinstance(value, bool) or value is None:
-        raise InputError(f"expected a number, got {json.dumps(value)}")
+        as_in_json = "null" if value is None else str(value).lower()
+        raise InputError(f"expected a number, got {as_in_json}")
     elif isinstance(value, Integral):
         number = mpq(int(value))
     elif isinstance(value, Rational):

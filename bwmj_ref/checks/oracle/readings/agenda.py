@@ -7,8 +7,7 @@ one of them, the leaf is withdrawn and the other half is required. If it does no
 
 from bisect import bisect_right, insort
 from collections import Counter
-from dataclasses import dataclass, field, replace
-from typing import Self
+from dataclasses import dataclass, field
 
 from bwmj_ref.checks.oracle.branches import CLOSE_CALL
 from bwmj_ref.checks.oracle.readings.calls import Batch, End, Past, Task, Triplet, position
@@ -40,8 +39,9 @@ class Agenda:
         """The epochs whose survivors a learner may be at. Until a call ends, it may be behind."""
         return self.past[: 1 if self.any_finished else 2]
 
-    def copy(self) -> Self:
-        return replace(self, pending=[*self.pending], leaves=[*self.leaves], seen=self.seen.copy())
+    def copy(self) -> "Agenda":
+        kept = self.tolerance, self.epoch, [*self.pending], self.seen.copy(), self.past
+        return Agenda(*kept, [*self.leaves], self.most_pieces, self.any_finished)
 
     def next_epoch(self) -> "Agenda":
         tolerance, seen = self.tolerance, self.seen.copy()
@@ -61,7 +61,8 @@ class Agenda:
 
     def openings(self, action: Number, habit: End | None) -> list[tuple[int, End]]:
         """The place and the end of each pending call that the action could begin, from the left."""
-        tolerance, openings = self.tolerance, list[tuple[int, End]]()
+        tolerance, admits = self.tolerance, self.tolerance.admits
+        openings: list[tuple[int, End]] = []
         reach = (
             8 * tolerance.action + tolerance.logged
         )  # Only narrows the search; `admits` decides.
@@ -74,7 +75,7 @@ class Agenda:
             if task.right.right < action - reach:
                 passed += 1
                 continue
-            at_left, at_right = (tolerance.admits(end, action) for end in (task.left, task.right))
+            at_left, at_right = admits(task.left, action), admits(task.right, action)
             ends = self.ends(task) if at_left or at_right else ()
             if "left" in ends:
                 # A play that fits both ends is at the left one, unless rounding has blurred them.

@@ -147,4 +147,5 @@ class Reading:
         return reading
 
     def _copy(self) -> Reading:
-        return replace(self, agenda=self.agenda.copy())
+        order = self.habit, self.is_regular, self.is_guess
+        return Reading(self.agenda.copy(), self.sizes, self.call, *order)

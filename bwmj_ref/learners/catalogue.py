@@ -25,5 +25,9 @@ LEARNERS: dict[str, Callable[[int, Payoff], Learner]] = {
 }
 
 
+def starter(name: str) -> Callable[[int, Payoff], Learner]:
+    return LEARNERS[parse_choice(name, "learner", LEARNERS)]
+
+
 def start_learner(name: str, horizon: int, payoff: Payoff) -> Learner:
-    return LEARNERS[parse_choice(name, "learner", LEARNERS)](horizon, payoff)
+    return starter(name)(horizon, payoff)

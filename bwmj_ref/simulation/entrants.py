@@ -4,10 +4,9 @@ from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
 from typing import NamedTuple
 
-from bwmj_ref.learners.catalogue import LEARNERS
+from bwmj_ref.learners.catalogue import starter
 from bwmj_ref.model.actions import Payoff
 from bwmj_ref.model.learner import Learner
-from bwmj_ref.model.parsing import parse_choice
 
 MAX_PLAYS = 1_000_000  # In one run of an outside learner. Each play costs tens of microseconds.
 TIMEOUT = 10.0  # Seconds for one play of a program.
@@ -28,5 +27,5 @@ class Entrant(NamedTuple):
 
 
 def built_in_entrant(name: str) -> Entrant:
-    start = LEARNERS[parse_choice(name, "learner", LEARNERS)]
+    start = starter(name)
     return Entrant(name, lambda horizon, payoff, _: nullcontext(start(horizon, payoff)))

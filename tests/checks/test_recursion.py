@@ -1,4 +1,4 @@
-"""The oracle and the function checks rebuild a variant's recursion in the same way."""
+"""A variant's recursion, as the oracle and the function checks rebuild it."""
 
 from itertools import pairwise
 

@@ -60,9 +60,9 @@ class _Coroutine:
         self.ahead = iter(())
         if self.reply is not CaseOver:
             self.plays.put((action, rounds))
-            total = self.replies.get()  # type: ignore[assignment]
+            reply = self.replies.get()
             if self.reply is not CaseOver:
-                return total
+                return reply
         self.ignored += 1
         if self.ignored > _MAX_IGNORED:
             hint = "let the exception that play raises through: look for a bare `except:`"

@@ -17,6 +17,7 @@ from bwmj_ref.model.actions import Interval
 from bwmj_ref.model.errors import InputError
 from bwmj_ref.model.numbers import ONE, ZERO, Number
 from bwmj_ref.model.parsing import parse_stored
+from bwmj_ref.rji_os.find_jumps import Leaf
 from bwmj_ref.symbolic.reachability import is_library
 from bwmj_ref.symbolic.statement import Refuted, Unmet, World
 
@@ -94,7 +95,7 @@ class Caller:
                 raise _Stop from None
             return self.give(plays[-1][1])
 
-        def work() -> Any:
+        def work() -> list[Leaf]:
             try:
                 numbers = *map(self.give, (*interval, delta)), self.give(horizon, int)
                 found = self.function(*numbers, estimate)

@@ -83,7 +83,7 @@ input(); print('{"type": "play", "action": 1, "rounds": 5}', flush=True); sys.ex
     assert report["diagnosis"].startswith("✗ crash")
     assert report["diagnosis"] in again.err
     assert "✗ crash" in ElementTree.parse("report.xml").find(".//failure").text
-    assert "--timeout=9" in bwmj("stress", *flags, "--worst", "worst.json", "--timeout", 9).out
+    assert "--timeout=9\n" in bwmj("stress", *flags, "--worst", "worst.json", "--timeout", 9).out
 
 
 def test_a_factory_that_plays_as_a_built_in_gets_its_result():

@@ -8,7 +8,7 @@ and docstring are published, as the name of its cases and as what they expose.
 from collections.abc import Callable
 from typing import NamedTuple
 
-from bwmj_ref.checks.oracle.cases.case import Case, Means, stairs
+from bwmj_ref.checks.oracle.cases.case import Case, MeansByStart, stairs
 from bwmj_ref.model.actions import Payoff
 from bwmj_ref.model.numbers import ONE, ZERO, Number, ratio
 
@@ -33,7 +33,7 @@ class Setting(NamedTuple):
     def margin(self) -> Number:
         return 2 * self.delta + 2 * self.resolution
 
-    def case(self, name: str, exposes: str, means: Means) -> Case:
+    def case(self, name: str, exposes: str, means: MeansByStart) -> Case:
         name, instance = f"{name}-{self.label}", stairs(means, self.payoff)
         return Case(name, exposes, self.horizon, instance, "script", 0, self.epoch, self.epoch + 1)
 
@@ -41,39 +41,39 @@ class Setting(NamedTuple):
 HALF = ratio(1, 2)
 
 
-def split(s: Setting, offset: Number) -> Means:
+def split(s: Setting, offset: Number) -> MeansByStart:
     """the split test: estimates that differ by about Δ"""
     return {ZERO: ONE / 8, ratio(5, 13): ONE / 8 + s.delta + offset}
 
 
-def keep_whole(s: Setting, offset: Number) -> Means:
+def keep_whole(s: Setting, offset: Number) -> MeansByStart:
     """a wide leaf whose right end only just survives"""
     return {ZERO: (s.margin - offset) / s.payoff.slope}
 
 
-def keep_sliver(s: Setting, offset: Number) -> Means:
+def keep_sliver(s: Setting, offset: Number) -> MeansByStart:
     """a wide leaf whose left end only just survives"""
     return {ZERO: (s.payoff(HALF) - s.margin + offset) / s.payoff(ZERO), HALF: ONE}
 
 
-def cut_width(s: Setting, offset: Number) -> Means:
+def cut_width(s: Setting, offset: Number) -> MeansByStart:
     """a wide leaf cut down to a width of about 1/T"""
     return {ZERO: (s.payoff(HALF) - s.margin) / s.payoff(s.resolution + offset), HALF: ONE}
 
 
-def keep_zero(s: Setting, offset: Number) -> Means:
+def keep_zero(s: Setting, offset: Number) -> MeansByStart:
     """wide leaves with an estimate of 0, kept whole or dropped"""
     return {ZERO: ZERO, HALF: (s.margin - offset) / s.payoff(HALF)}
 
 
-def keep_narrow(s: Setting, offset: Number) -> Means:
+def keep_narrow(s: Setting, offset: Number) -> MeansByStart:
     """a narrow leaf that only just survives"""
     jump = ratio(7, 8)
     best = s.payoff(jump) + s.delta / 2 + s.resolution - offset
     return {ZERO: best / s.payoff(ZERO), jump: ONE}
 
 
-Corner = Callable[[Setting, Number], Means]
+Corner = Callable[[Setting, Number], MeansByStart]
 CORNERS: tuple[Corner, ...] = (split, keep_whole, keep_sliver, cut_width, keep_zero, keep_narrow)
 
 

@@ -24,12 +24,12 @@ from bwmj_ref.rji_os.learner import rji_os
 from bwmj_ref.simulation.feedback import sampler
 
 Style: TypeAlias = Literal["random", "mean", "edge", "noise", "script"]
-Means: TypeAlias = dict[Number, Number]  # The mean of each piece, by its start.
+MeansByStart: TypeAlias = dict[Number, Number]  # The mean of each piece, by its start.
 
 MAX_PLAYS = 300_000
 
 
-def stairs(means: Means, payoff: Payoff = ONE_MINUS_ALPHA) -> Instance:
+def stairs(means: MeansByStart, payoff: Payoff = ONE_MINUS_ALPHA) -> Instance:
     return Instance(payoff, tuple(Piece(start, mean) for start, mean in means.items()))
 
 

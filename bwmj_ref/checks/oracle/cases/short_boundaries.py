@@ -10,7 +10,7 @@ from dataclasses import replace
 
 from bwmj_ref.checks.oracle.cases import boundaries
 from bwmj_ref.checks.oracle.cases.boundaries import HALF, Corner, Setting, both_sides
-from bwmj_ref.checks.oracle.cases.case import Case, Means, stairs
+from bwmj_ref.checks.oracle.cases.case import Case, MeansByStart, stairs
 from bwmj_ref.model.actions import ONE_MINUS_ALPHA, Payoff
 from bwmj_ref.model.numbers import ONE, ZERO, Number, ratio
 
@@ -19,35 +19,35 @@ STAIRS_HORIZON = 120_000  # Holds a staircase, which takes about 100,000 rounds.
 SEARCH_HORIZON = 250_000  # Holds a search in epoch 1, and the epoch that shows its result.
 
 
-def keep_sliver(s: Setting, offset: Number) -> Means:
+def keep_sliver(s: Setting, offset: Number) -> MeansByStart:
     """a wide leaf whose left end only just survives"""
     return _three_leaves(s, s.payoff(3 * QUARTER) * _SLIVER_MEAN + s.margin - offset)
 
 
-def cut_width(s: Setting, offset: Number) -> Means:
+def cut_width(s: Setting, offset: Number) -> MeansByStart:
     """a wide leaf cut down to a width of about 1/T"""
     return _three_leaves(s, s.payoff(3 * QUARTER + s.resolution + offset) * _SLIVER_MEAN + s.margin)
 
 
-def _three_leaves(s: Setting, best: Number) -> Means:
+def _three_leaves(s: Setting, best: Number) -> MeansByStart:
     """The leaves are [0, ½], [½, ¾] and [¾, 1], and OPT(2) = `best` lies at 0."""
     at_zero = best / s.payoff(ZERO)
     return {ZERO: at_zero, HALF: ratio(11, 16), 3 * QUARTER: _SLIVER_MEAN, ONE: ONE}
 
 
-def keep_zero(s: Setting, offset: Number) -> Means:
+def keep_zero(s: Setting, offset: Number) -> MeansByStart:
     """a wide leaf with an estimate of 0 at its left end only, and OPT(j) at α = 1"""
     top = (s.margin - offset) / s.payoff(ONE)
     return {ZERO: ZERO, QUARTER: ratio(7, 32), HALF: ratio(7, 16), ONE: top}
 
 
-def keep_narrow_zero(s: Setting, offset: Number) -> Means:
+def keep_narrow_zero(s: Setting, offset: Number) -> MeansByStart:
     """a narrow leaf with an estimate of 0 that only just survives"""
     jump = ratio(5, 8)
     return {ZERO: ZERO, jump: (s.delta / 2 + s.resolution - offset) / s.payoff(jump)}
 
 
-def keep_narrow_again(s: Setting, offset: Number) -> Means:
+def keep_narrow_again(s: Setting, offset: Number) -> MeansByStart:
     """a narrow leaf from the epoch before that only just survives"""
     best = s.payoff(QUARTER) * ratio(7, 8) + s.delta / 2 + s.resolution - offset
     spike = s.resolution / 4  # Every other end has an estimate of 0, so that nothing is split.

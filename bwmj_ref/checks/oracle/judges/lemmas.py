@@ -179,15 +179,14 @@ class LemmasJudge(Judge):
         for ends in tilings:
             mean = {end: self.instance.piece_at(end).mean for end in ends}
             calls = list(rebuilt_calls(ends, played, resolution, LEMMA_ERROR / 2))
-            is_needless = any(split and mean[a] == mean[b] for (a, b), _, split in calls)
-            deepest = max(call.depth for call in calls)
-            if is_needless or not holds(claims.depth_bound(deepest, self.monitor.halvings)):
+            lemmas = [claims.no_needless_split(mean[a], mean[b], x) for (a, b), _, x in calls]
+            depth = max(call.depth for call in calls)
+            if not all(map(holds, [*lemmas, claims.depth_bound(depth, self.monitor.halvings)])):
                 calls = list(rebuilt_calls(ends, (), resolution, LEMMA_ERROR / 2))
             for interval, depth, split in calls:
+                left, right = interval
                 self.monitor.check_call(interval, depth)
-                self.monitor.check_return(
-                    interval, mean[interval.left], mean[interval.right], split
-                )
+                self.monitor.check_return(interval, mean[left], mean[right], split)
 
     def _raise_violation(self, of_play: bool) -> None:
         for name, tally in self.monitor.ledger.items():

@@ -63,9 +63,8 @@ class Agenda:
         """The place and the end of each pending call that the action could begin, from the left."""
         tolerance, admits = self.tolerance, self.tolerance.admits
         openings: list[tuple[int, End]] = []
-        reach = (
-            8 * tolerance.action + tolerance.logged
-        )  # Only narrows the search; `admits` decides.
+        # `reach` only narrows the search. It is `admits` that decides.
+        reach = 8 * tolerance.action + tolerance.logged
         place, passed = bisect_right(self.pending, action + reach, key=position), 0
         # A narrow call counts as a point, and so may sort after the wide one that starts there.
         # So the walk to the left goes on past one call that ends before the action.

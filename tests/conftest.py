@@ -24,8 +24,9 @@ def bwmj(tmp_path, monkeypatch):
     """Runs the command in this process, in an empty folder. A traceback fails the test."""
     monkeypatch.chdir(tmp_path)
 
-    def run(*arguments):
-        result = CliRunner().invoke(command, list(map(str, arguments)), catch_exceptions=False)
+    def run(*arguments, stdin=None):
+        words = list(map(str, arguments))
+        result = CliRunner().invoke(command, words, stdin, catch_exceptions=False)
         return Ran(result.exit_code, result.stdout, result.stderr)
 
     return run

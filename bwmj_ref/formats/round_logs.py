@@ -2,8 +2,9 @@
 
 import io
 from collections.abc import Callable, Generator
-from contextlib import ExitStack, suppress
+from contextlib import AbstractContextManager, suppress
 from functools import lru_cache
+from itertools import chain, islice
 from typing import NamedTuple
 
 from bwmj_ref.applications.problem import Units
@@ -66,14 +67,24 @@ def read_rows(
     def rounds_of(text: str) -> int:
         return parse_count(number(read_cell(text), lambda x: x == int(float(x))))
 
-    with ExitStack() as stack:
-        table = _opened(stack, file, columns, options)
-        has_batches = None if columns.rounds is None else True
-        for row, cells in table.rows:
-            if has_batches is None:  # A column called `rounds` may also hold a counter, or T.
-                has_batches = False
-                with suppress(InputError):
-                    has_batches = len(cells) > 2 and 1 < rounds_of(cells[2]) < horizon
+    def are_batches(first_rows: list[tuple[int, tuple[str, ...]]]) -> bool:
+        """A column called `rounds` may also hold a counter, or T."""
+        counts: list[int] = []
+        with suppress(InputError):
+            for _, cells in first_rows:
+                counts.append(rounds_of(cells[2]))
+        if not counts or counts[0] == 1:
+            return max(counts, default=1) > 2
+        return counts[0] < horizon or (counts[0] > horizon and len(first_rows) == 1)
+
+    with _opened(file, columns, options) as table:
+        rows, has_batches = table.rows, len(table.names) > 2
+        if has_batches and columns.rounds is None:
+            first_rows = list(islice(rows, 2))
+            rows, has_batches = chain(first_rows, rows), are_batches(first_rows)
+            if first_rows and not has_batches:
+                options.notify("each row is read as one round; for batches, pass --rounds-column")
+        for row, cells in rows:
             column = 0  # The one being read, which an error names.
             try:
                 action, column = action_of(cells[0]), 2
@@ -86,15 +97,11 @@ def read_rows(
 
 
 def _opened(
-    stack: ExitStack, file: io.BufferedReader, columns: Columns, options: TableOptions
-) -> Table:
+    file: io.BufferedReader, columns: Columns, options: TableOptions
+) -> AbstractContextManager[Table]:
     """The table, with the columns action, feedback and, if it has one, rounds."""
     action, feedback, rounds, _ = columns
-    batch = rounds or "rounds"
     totals = [feedback, "total"] if feedback == Columns().feedback else [feedback]
-    for total in totals if file.seekable() else ():
-        with suppress(InputError):
-            return stack.enter_context(open_table(file, (action, total, batch), options))
-        file.seek(0)
+    with_batches = [(action, total, rounds or "rounds") for total in totals]
     names = (action, feedback) if rounds is None else (action, feedback, rounds)
-    return stack.enter_context(open_table(file, names, options))
+    return open_table(file, names, options, preferred=with_batches)

@@ -97,6 +97,8 @@ def _start(processes: dict[Connection, BaseProcess], work: Callable[[int], Any])
 
 
 def _serve(pipe: Connection, work: Callable[[int], Any]) -> None:
+    # To its parent it stays a daemon. One that knows it is refuses to start processes of its own.
+    multiprocessing.current_process().daemon = False
     # Ctrl-C is the parent's to handle. SIG_IGN would be inherited by programs that a job runs.
     signal.signal(signal.SIGINT, lambda *_: None)
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))

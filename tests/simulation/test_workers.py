@@ -6,6 +6,7 @@ import signal
 import subprocess
 import sys
 import time
+from pathlib import Path
 
 import pytest
 from support import ROOT, heed_ctrl_c
@@ -88,3 +89,30 @@ def test_workers_unwind_and_end_with_their_parent(stop):
         assert [parent.stdout.readline() for _ in range(2)] == ["began\n"] * 2
         parent.send_signal(stop)
         assert parent.stdout.read() == "unwound\n" * 2  # Returns once no worker holds the pipe.
+
+
+FORKING = """
+import multiprocessing
+from bwmj_ref import OnlineLearner
+
+def learner(horizon, payoff):
+    helper = multiprocessing.get_context("fork").Process(target=int)
+    helper.start()
+    helper.join()
+    return OnlineLearner(horizon, payoff)
+"""
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        "compare figure-1 --horizons 100,300 --seeds 2 --learners zoom",
+        "stress --horizon 200 --budget 27 --max-regret 100",
+    ],
+)
+def test_a_result_does_not_depend_on_the_workers_though_the_learner_starts_a_process(bwmj, command):
+    Path("forking.py").write_text(FORKING)
+    flags = "--factory", "forking.py:learner", "--json", "--workers"
+    one, two = (bwmj(*command.split(), *flags, count) for count in (1, 2))
+    assert one.code == 0
+    assert (two.code, two.out) == (0, one.out)

@@ -2,8 +2,9 @@
 
 import io
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass
+from functools import partial
 
 from bwmj_ref.formats.tables import headers
 from bwmj_ref.formats.tables.cells import is_number
@@ -33,14 +34,26 @@ class TableOptions:
 
 @contextmanager
 def open_table(
-    file: io.BufferedReader, names: Sequence[str], options: TableOptions
+    file: io.BufferedReader,
+    names: Sequence[str],
+    options: TableOptions,
+    preferred: Sequence[Sequence[str]] = (),
 ) -> Iterator[Table]:
+    """The columns are the first of the `preferred` sets that the table has, or else `names`."""
+
+    def first_that_fits(table_of: Callable[[Sequence[str], TableOptions], Table]) -> Table:
+        for wanted in preferred:
+            with suppress(InputError):
+                return table_of(wanted, options)
+        return table_of(names, options)
+
     if file.peek(4).startswith(SIGNATURES):
         with open_sheets(file, options.sheet, options.skip_rows, options.progress) as sheets:
-            yield _workbook_table(sheets, names, options)
+            yield first_that_fits(partial(_workbook_table, sheets))
         return
     with decoded(file, options.encoding) as text, closing(lines(text, options.progress)) as source:
-        yield _text_table(Delimited(source, options.delimiter, options.skip_rows), names, options)
+        delimited = Delimited(source, options.delimiter, options.skip_rows)
+        yield first_that_fits(partial(_text_table, delimited))
 
 
 def _text_table(text: Delimited, names: Sequence[str], options: TableOptions) -> Table:

@@ -15,6 +15,8 @@ from time import perf_counter
 from numpy.random import default_rng
 from river import bandit
 
+from benchmarks.coverage import coverage
+from benchmarks.oracle_forms import oracle_forms
 from benchmarks.oracle_speed import oracle_speed
 from benchmarks.page import ROOT, table
 from bwmj_ref import OnlineLearner, Problem, run
@@ -169,4 +171,4 @@ def speed() -> str:
     )
 
 
-SECTIONS = (speed, oracle_speed)
+SECTIONS = (speed, oracle_speed, oracle_forms, coverage)

@@ -8,7 +8,22 @@ import json
 import math
 import random
 import sys
+from bisect import insort
 from itertools import pairwise, repeat
+
+FORMS = {
+    "depth-first": {},
+    "breadth-first": {"order": "breadth"},
+    "right-first": {"order": "right"},
+    "cut-batch": {"cut": "random"},
+    "random-order": {"order": "random"},
+    "right-end-first": {"ends": "right"},
+    "ends-in-turn": {"ends": "turns", "cut": "random"},
+    "best-first": {"order": "best"},
+    "alternating-ends": {"ends": "alternate"},
+    "best-first-alternating": {"order": "best", "ends": "alternate"},
+    "anything-goes": {"order": "random", "ends": "any", "cut": "random"},
+}
 
 
 class Learner:
@@ -16,6 +31,7 @@ class Learner:
         self.T, (self.l0, self.l1) = horizon, payoff
         self.order, self.cut, self.reuse, self.ends = order, cut, reuse, ends
         self.dice, self.seen, self.outbox = random.Random(horizon), {}, []
+        self.latest, self.flipped = {}, False
         self.plays = self.run()
         self.play = next(self.plays)
 
@@ -47,6 +63,9 @@ class Learner:
 
     def both(self, a, b, n):
         ends = self.dice.choice(["left", "right", "turns"]) if self.ends == "any" else self.ends
+        if ends == "alternate":
+            self.flipped = not self.flipped
+            ends = "left" if self.flipped else "right"
         if ends == "left":
             return (yield from self.sample(a, n)), (yield from self.sample(b, n))
         if ends == "right":
@@ -57,8 +76,21 @@ class Learner:
             at_b += yield b, piece
         return at_a / n, at_b / n
 
+    def rank(self, interval):
+        """The interval that could earn most, going by the latest estimates, comes first."""
+        return -self.ell(interval[0]) * self.latest.get(interval[1], 1)
+
+    def joined(self, pending, halves):
+        if self.order != "best":
+            return halves + pending if self.order == "depth" else pending + halves
+        for half in halves:
+            insort(pending, half, key=self.rank)
+        return pending
+
     def search(self, live, delta, n):
         pending, leaves = list(live), []
+        if self.order == "best":
+            pending.sort(key=self.rank)
         while pending:
             place = self.dice.randrange(len(pending)) if self.order == "random" else 0
             a, b = pending.pop(-1 if self.order == "right" else place)
@@ -66,10 +98,11 @@ class Learner:
                 leaves.append((a, b, 0.0, (yield from self.sample(b, n))))
                 continue
             ma, mb = yield from self.both(a, b, n)
+            self.latest[b] = mb
             if mb - ma >= delta:
                 mid = (a + b) / 2
                 halves = [(a, mid), (mid, b)]
-                pending = halves + pending if self.order == "depth" else pending + halves
+                pending = self.joined(pending, halves)
             else:
                 leaves.append((a, b, ma, mb))
         return sorted(leaves)

@@ -160,8 +160,68 @@ FAULTS = {
 # 1,024 leaves, and so tens of millions of rounds.
 DEEP_FAULTS = {"delta-stops-at-epoch-12", "int32-batch", "uint32-total", "room-for-1024"}
 
-# Open only to a learner that cuts its batches, and so has to add them up.
+POP = 'a, b = pending.pop(-1 if self.order == "right" else place)'
+SO_FAR = "max([0, *(self.ell(x) * m for x, _, m, _ in leaves[:3] + leaves[-3:])])"
 ADD = "total += yield action, rounds"
+
+
+def skipped_if(condition):
+    return POP, f"{POP}\n            if {condition}: continue"
+
+
+# These show only at some scale or size. The cases that catch them were chosen by coverage.
+SCALE_FAULTS = {
+    # Work skipped as useless.
+    "narrow-skipped-at-payoff-0": skipped_if(f"a > 0 and {NARROW} and self.ell(b) == 0"),
+    "hopeless-skipped": skipped_if(f"self.ell(a) + 2 * delta + 2 / self.T < {SO_FAR}"),
+    "hopeless-not-split": (SPLIT, f"{SPLIT} and self.ell(a) * mb + 3 * delta >= {SO_FAR}"),
+    "tiny-payoff-not-split": (SPLIT, f"{SPLIT} and self.ell(a) > 1e-9"),
+    "tiny-interval-skipped": skipped_if("b - a < 1e-3 / self.T"),
+    "no-shrink-at-tiny-reward": (LIVE, f"{LIVE} if best > 1e-2 else [x[:2] for x in leaves]"),
+    "last-interval-played-out": (
+        "self.search(live, delta, n)",
+        "self.search(live, delta, n if len(live) > 1 or live[0][1] - live[0][0] > 1 / self.T "
+        "else self.T)",
+    ),
+    # Epsilons.
+    "estimate-under-1e-6-is-0": ("if ma == 0:", "if ma < 1e-6:"),
+    "estimate-under-1e-9-is-0": ("if ma == 0:", "if ma < 1e-9:"),
+    "estimate-under-1e-12-is-0": ("if ma == 0:", "if ma < 1e-12:"),
+    "estimate-floored": ("need / ma", "need / max(ma, 1e-9)"),
+    "estimate-capped": ("return total / n", "return min(total / n, 1 - 1e-12)"),
+    "estimate-near-1-is-1": (
+        "return total / n",
+        "return 1.0 if total / n > 1 - 1e-9 else total / n",
+    ),
+    "slope-floored": ("/ (self.l0 - self.l1)", "/ max(self.l0 - self.l1, 1e-6)"),
+    "gentle-slope-never-cuts": ("min(b, end)", "b if self.l0 - self.l1 < 1e-3 else min(b, end)"),
+    "payoff-near-0-is-0": ("= horizon, payoff", "= horizon, [x * (x > 1e-9) for x in payoff]"),
+    "need-near-0-is-0": ("if ma == 0:", "if need < 1e-9: return [(a, b)]\n        if ma == 0:"),
+    "cut-snapped-to-right": ("min(b, end)", "b if end > b - 1e-12 else end"),
+    "cut-snapped-to-left": ("min(b, end)", "a if end < a + 1e-12 else min(b, end)"),
+    "split-epsilon-1e-13": (SPLIT, f"{SPLIT} - 1e-13"),
+    "keep-epsilon-1e-13": (f"{KEEP} >= best", f"{KEEP} >= best - 1e-13"),
+    "narrow-epsilon-1e-14": (NARROW, f"{NARROW} + 1e-14"),
+    # Number formats.
+    "float32-payoff": ("= horizon, payoff", "= horizon, map(f32, payoff)"),
+    "payoff-at-12-decimals": ("= horizon, payoff", "= horizon, [round(x, 12) for x in payoff]"),
+    "total-at-9-decimals": (ADD, "total += round((yield action, rounds), 9)"),
+    "estimate-at-13-decimals": ("return total / n", "return round(total / n, 13)"),
+    "small-action-is-0": ("yield action, rounds", "yield action * (action > 1e-11), rounds"),
+    # Capacities and overflows.
+    "room-for-2048-leaves": ("return sorted(leaves)", "return sorted(leaves)[:2048]"),
+    "no-split-past-2048-leaves": (SPLIT, f"{SPLIT} and len(leaves) < 2048"),
+    "room-for-2048-live": (LIVE, f"{LIVE}[:2048]"),
+    "overflow-in-epoch-16": ("8 / delta**2", "8 * (4**j % 2**32)"),
+}
+
+# The default suite has no time for these.
+EXPLORED_FAULTS = {
+    "room-for-4096-live": (LIVE, f"{LIVE}[:4096]"),
+    "no-split-past-8192-leaves": (SPLIT, f"{SPLIT} and len(leaves) < 8192"),
+}
+
+# Open only to a learner that cuts its batches, and so has to add them up.
 ROUND_FAULTS = {
     "last-outcome-only": (ADD, "total = n * (yield action, rounds)"),
     "first-outcome-lost": (ADD, "done += 1; total += (yield action, rounds) * (done > 1)"),

@@ -14,7 +14,8 @@ from bwmj_ref.model.numbers import ZERO, Number, ratio
 from bwmj_ref.rji_os.batch_size import batch_size
 
 ROUNDOFF = ratio(1, 2**53)  # The error of one operation on numbers up to 1.
-DECISION_ERROR = 32 * ROUNDOFF  # The error of one test of the pseudocode.
+_DECISION_ROUNDINGS = 32
+DECISION_ERROR = _DECISION_ROUNDINGS * ROUNDOFF  # The error of one test of the pseudocode.
 LEMMA_ERROR = 4 * DECISION_ERROR  # A lemma also rests on the tests and estimates before it.
 DOUBLE_HORIZON = 2**45  # Past this, the rounding of doubles is no longer small beside 1/T.
 
@@ -71,7 +72,7 @@ class Tolerance(NamedTuple):
 
     def decision(self, pieces: int) -> Number:
         """The error on a comparison of estimates, each summed from at most `pieces` totals."""
-        return (DECISION_ERROR / ROUNDOFF + 4 * (pieces - 1)) * self.unit
+        return (_DECISION_ROUNDINGS + 4 * (pieces - 1)) * self.unit
 
     def admits(self, end: Interval, action: Number) -> bool:
         low, high = end

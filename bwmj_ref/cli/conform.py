@@ -9,12 +9,12 @@ import click
 
 from bwmj_ref.checks.drivers.program import Program
 from bwmj_ref.checks.oracle.cases.case import MAX_PLAYS
-from bwmj_ref.checks.oracle.conform import ConformOptions, conform, selected
+from bwmj_ref.checks.oracle.conform import MAX_EXPLORE, ConformOptions, conform, selected
 from bwmj_ref.cli import flags, printing, verdicts
 from bwmj_ref.formats.documents import read_text
 from bwmj_ref.model.errors import InputError, located, quoted
 
-_REPEATED = ("--level", "--max-horizon", "--seed", "--timeout", "--max-plays", "--lockstep")
+_REPEATED = "--level --max-horizon --seed --explore --timeout --max-plays --lockstep"
 
 
 @click.command("conform", context_settings={"allow_interspersed_args": False})
@@ -36,6 +36,9 @@ _REPEATED = ("--level", "--max-horizon", "--seed", "--timeout", "--max-plays", "
 @flags.max_plays(help=f"The most plays in a case.  [default: {MAX_PLAYS}, and more in one case]")
 @click.option("--fail-fast", is_flag=True, help="Stop at the first case that fails.")
 @click.option("--lockstep", is_flag=True, help="Never write a reply before its play has come.")
+@flags.count(
+    "--explore", 0, MAX_EXPLORE, default="0", help="Add N generated cases, fixed by --seed."
+)
 @click.argument("command", nargs=-1, type=click.UNPROCESSED)
 def conform_command(
     as_json: bool,
@@ -52,7 +55,7 @@ def conform_command(
 
     COMMAND, given after --, speaks protocol 1 on its standard input and output.
     """
-    given = flags.as_given(*_REPEATED)
+    given = flags.as_given(*_REPEATED.split())
 
     def rerun(names: list[str]) -> str:
         cases = [word for name in names for word in ("--case", name)]

@@ -9,9 +9,9 @@ from bwmj_ref.checks.drivers.driver import Driver
 from bwmj_ref.checks.drivers.in_process import Factory, InProcess
 from bwmj_ref.checks.drivers.own_loop import Learn, OwnLoop
 from bwmj_ref.checks.oracle.cases.suite import DEFAULT_HORIZON
-from bwmj_ref.checks.oracle.conform import ConformOptions, conform
+from bwmj_ref.checks.oracle.conform import MAX_EXPLORE, ConformOptions, conform
 from bwmj_ref.checks.oracle.reports import as_json, as_text
-from bwmj_ref.model.errors import InputError
+from bwmj_ref.model.errors import InputError, quoted
 from bwmj_ref.model.parsing import Numeric, parse_horizon, parse_seed, parse_whole
 
 
@@ -26,16 +26,18 @@ def assert_conforms(
     cases: Collection[str] | None = None,
     fail_fast: bool = False,
     max_plays: Numeric | None = None,
+    explore: Numeric = 0,
 ) -> dict[str, object]:
     """Run the suite on `factory(horizon, (at_zero, at_one))`, and return the JSON report.
 
     Raises AssertionError, with the report as its text, unless the verdict is a pass. A pass that
     skipped cases prints the report to standard error. Failing cases are saved in the folder
     `failures`, if one is given. `cases` picks some by name, or by a pattern such as "split-*".
+    `explore` adds that many generated cases to the suite, which `seed` fixes.
     """
     __tracebackhide__ = True
     keywords = level, max_horizon, seed, known_failures, failures, cases, fail_fast, max_plays
-    return _assert_passes(InProcess(factory, level), *keywords)
+    return _assert_passes(InProcess(factory, level), *keywords, explore)
 
 
 def assert_loop_conforms(
@@ -49,6 +51,7 @@ def assert_loop_conforms(
     cases: Collection[str] | None = None,
     fail_fast: bool = False,
     max_plays: Numeric | None = None,
+    explore: Numeric = 0,
 ) -> dict[str, object]:
     """As `assert_conforms`, for a function `learn(horizon, (at_zero, at_one), play)`.
 
@@ -56,7 +59,7 @@ def assert_loop_conforms(
     """
     __tracebackhide__ = True
     keywords = level, max_horizon, seed, known_failures, failures, cases, fail_fast, max_plays
-    return _assert_passes(OwnLoop(learn, level), *keywords)
+    return _assert_passes(OwnLoop(learn, level), *keywords, explore)
 
 
 def _assert_passes(
@@ -69,17 +72,24 @@ def _assert_passes(
     cases: Collection[str] | None,
     fail_fast: bool,
     max_plays: Numeric | None,
+    explore: Numeric,
 ) -> dict[str, object]:
     __tracebackhide__ = True
     for keyword, names in (("known_failures", known_failures), ("cases", cases)):
         if isinstance(names, str):
             raise InputError(f"{keyword}: expected a list of case names, got one string")
+        is_list = isinstance(names, Collection) and all(isinstance(x, str) for x in names)
+        if not is_list and (keyword, names) != ("cases", None):
+            raise InputError(f"{keyword}: expected a list of case names, got {quoted(names)}")
+    if not isinstance(failures, str | PathLike | None):
+        raise InputError(f"failures: expected the path of a folder, got {quoted(failures)}")
     if cases is not None and not cases:
         raise InputError("cases: is empty, so nothing would be checked")
     options = ConformOptions(
         level=level,
         max_horizon=parse_horizon(max_horizon),
         seed=parse_seed(seed),
+        explore=parse_whole(explore, "explore", least=0, most=MAX_EXPLORE),
         max_plays=None if max_plays is None else parse_whole(max_plays, "max_plays"),
         only=list(cases or ()),
         fail_fast=fail_fast,

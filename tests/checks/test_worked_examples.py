@@ -34,7 +34,7 @@ def test_a_close_split_is_settled_by_the_next_play():
     [reading] = _readings((0, 0), (1, 0.5))
     assert ([x.optional for x in reading.agenda.pending], len(reading.agenda.leaves)) == ([1, 1], 1)
     split = _readings((0, 0), (1, 0.5), (0.5, 0))[0].agenda
-    assert ([task.optional for task in split.pending], split.leaves) == ([False], [])
+    assert ([task.optional for task in split.pending], [*split.leaves]) == ([False], [])
 
 
 def test_the_threshold_that_cuts_a_leaf_in_half():

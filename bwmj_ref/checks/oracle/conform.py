@@ -10,7 +10,9 @@ from pathlib import Path
 from bwmj_ref.checks.drivers.driver import Driver
 from bwmj_ref.checks.findings import SINGLE_PRECISION, Finding
 from bwmj_ref.checks.oracle.cases.case import Case
+from bwmj_ref.checks.oracle.cases.explored import PREFIX, explored
 from bwmj_ref.checks.oracle.cases.suite import DEFAULT_HORIZON, flat, suite
+from bwmj_ref.checks.oracle.diagnosis.patterns import with_common_cause
 from bwmj_ref.checks.oracle.exchange import Exchange, drive, drive_with
 from bwmj_ref.checks.oracle.judges.judge import Judge
 from bwmj_ref.checks.oracle.minimise import minimise, size
@@ -20,6 +22,7 @@ from bwmj_ref.model.errors import InputError, quoted
 from bwmj_ref.model.learner import Play
 from bwmj_ref.model.parsing import MAX_HORIZON
 
+MAX_EXPLORE = 100_000
 _PROBE_PLAYS, _PROBE_HORIZON = 1000, 10**9
 _MAX_BREAKS = 3  # Crashes in a row, after which more cases would tell nothing new.
 _MAX_SHRUNK = 3
@@ -37,6 +40,7 @@ class ConformOptions:
     level: str = "steps"
     max_horizon: int = DEFAULT_HORIZON
     seed: int = 0
+    explore: int = 0
     max_plays: int | None = None
     only: Collection[str] = ()
     shard: tuple[int, int] = (1, 1)
@@ -48,7 +52,9 @@ class ConformOptions:
 
 
 def conform(driver: Driver, options: ConformOptions) -> SuiteResult:
-    results, failures = _run(driver, selected(options), options)
+    cases = selected(options)
+    results, failures, is_precise = _run(driver, cases, options)
+    unshrunk = [exchange.result for exchange in failures.values()]
     for place, exchange in failures.items():
         results[place] = replace(exchange.result, replay=options.rerun([exchange.case.name]))
     for place in _worth_a_look(failures):
@@ -56,35 +62,43 @@ def conform(driver: Driver, options: ConformOptions) -> SuiteResult:
         failures[place], names = _investigated(driver, failures[place], ran[-2:], options)
         results[place] = replace(failures[place].result, replay=options.rerun(names))
     for place, exchange in failures.items():
-        results[place] = _saved(exchange, results[place], options)
+        explained = with_common_cause(results[place], unshrunk, is_precise)
+        results[place] = _saved(exchange, explained, options)
     is_whole = options.max_horizon >= DEFAULT_HORIZON and options.shard[1] == 1 and not options.only
-    return SuiteResult(options.level, tuple(results), is_whole)
+    offered = suite(options.level, max(options.max_horizon, DEFAULT_HORIZON), options.seed)
+    left_out = max(len(offered) + options.explore - len(cases), 0)
+    return SuiteResult(options.level, tuple(results), is_whole, left_out)
 
 
 def selected(options: ConformOptions) -> list[Case]:
     everything = [case.name for case in suite("steps", MAX_HORIZON)]
-    cases = suite(options.level, options.max_horizon, options.seed)
+    level, max_horizon, seed = options.level, options.max_horizon, options.seed
+    fixed = {case.name: case for case in suite(level, max_horizon, seed)}
+    numbers = {f"{PREFIX}{number}": number for number in range(options.explore)}
+    names = [*fixed, *numbers]
     for name in options.known_failures:
-        if name not in everything:
+        if name not in everything and not re.fullmatch(rf"{PREFIX}(0|[1-9][0-9]*)", name):
             raise InputError(f"known failures: {quoted(name)} is stale, as no case has that name")
     for pattern in options.only:
-        if not any(fnmatchcase(case.name, pattern) for case in cases):
+        if not any(fnmatchcase(name, pattern) for name in names):
             exists = any(fnmatchcase(name, pattern) for name in everything)
             why = "at this level and --max-horizon" if exists else "at all; see --list"
+            why = f"with --explore {options.explore}" if pattern.startswith(PREFIX) else why
             raise InputError(f"--case: there is no case {quoted(pattern)} {why}")
     index, count = options.shard
-    shard, patterns = cases[index - 1 :: count], options.only or ["*"]
-    return [case for case in shard if any(fnmatchcase(case.name, x) for x in patterns)]
+    shard, patterns = names[index - 1 :: count], options.only or ["*"]
+    chosen = (name for name in shard if any(fnmatchcase(name, x) for x in patterns))
+    return [fixed.get(x) or explored(numbers[x], seed, max_horizon, level) for x in chosen]
 
 
 def _run(
     driver: Driver, cases: list[Case], options: ConformOptions
-) -> tuple[list[CaseResult], dict[int, Exchange]]:
-    """A result for each case, and the failures by their place among those."""
+) -> tuple[list[CaseResult], dict[int, Exchange], bool]:
+    """A result for each case, the failures by their place, and if any action had all its digits."""
     longest_play, give_up = _probe(driver, options)
     results: list[CaseResult] = []
     failures: dict[int, Exchange] = {}
-    breaks = 0
+    breaks, is_precise = 0, False
     if give_up is not None and cases:
         first = next((case for case in cases if case.name not in options.known_failures), cases[0])
         silent = replace(give_up.result, name=first.name, horizon=first.horizon, setting="")
@@ -100,6 +114,7 @@ def _run(
             results.append(_skipped(case, "too long for this learner's short plays (--max-plays)"))
         else:
             exchange = drive(driver, case, options.level, options.max_plays)
+            is_precise = is_precise or exchange.has_a_long_action()
             if longest_play and _keeps_every_round(exchange):
                 no_room = _skipped(case, "the learner had no memory for this horizon")
                 exchange = exchange._replace(result=no_room)
@@ -112,7 +127,7 @@ def _run(
                 breaks = 0
             results.append(_against_list(exchange.result) if is_known else exchange.result)
         options.progress(done, len(cases))
-    return results, failures
+    return results, failures, is_precise
 
 
 def _probe(driver: Driver, options: ConformOptions) -> tuple[int | None, Exchange | None]:
@@ -175,7 +190,7 @@ def _investigated(
         return failure._replace(result=result), [case.name] if case.prelude else last_run
     shrunk = minimise(failure, attempt)
     if shrunk is not failure:
-        remark = f"shrunk, to n = {len(shrunk.case.instance.pieces)}"
+        remark = f"shrunk, to n = {shrunk.case.size}"
         shrunk = shrunk._replace(result=replace(shrunk.result, remark=remark))
     return shrunk, [case.name]
 

@@ -41,6 +41,11 @@ class Exchange(NamedTuple):
     def rule(self) -> str | None:
         return self.result.finding.rule if self.result.finding else None
 
+    def has_a_long_action(self) -> bool:
+        """Whether some action needs 15 significant digits or more."""
+        actions = (float(event.action) for event in self.events if isinstance(event, Play))
+        return any(float(f"{action:.14g}") != action for action in actions)
+
     def trace(self) -> str:
         case = self.case
         truth = {} if case.style == "script" else {"instance": means_document(case.instance)}

@@ -2,10 +2,13 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from itertools import islice
 
-from bwmj_ref.checks.oracle.cases.case import Case
+from bwmj_ref.checks.oracle.cases.case import Case, stairs
 from bwmj_ref.checks.oracle.exchange import Exchange
 from bwmj_ref.model.actions import ONE_MINUS_ALPHA
+from bwmj_ref.model.instance import Instance
+from bwmj_ref.model.numbers import ZERO
 
 MAX_ATTEMPTS = 60
 MAX_WORK = 30_000  # In plays that are judged one by one.
@@ -15,18 +18,33 @@ _REPEATS_PER_PLAY = 20
 def size(exchange: Exchange) -> tuple[int, ...]:
     case = exchange.case
     plain = [case.style == "mean", case.instance.payoff == ONE_MINUS_ALPHA].count(True)
-    return exchange.result.plays, len(case.instance.pieces), case.horizon, -plain
+    return exchange.result.plays, case.size, case.horizon, -plain
 
 
-def simpler(case: Case) -> Iterator[Case]:
-    instance, pieces = case.instance, case.instance.pieces
+def _fewer_pieces(instance: Instance) -> Iterator[Instance]:
+    pieces = instance.pieces
     subsets = [pieces[:1], pieces[::2], pieces[: -len(pieces) // 2]]
     subsets += [pieces[:i] + pieces[i + 1 :] for i in range(1, min(len(pieces), 8))]
     for subset in dict.fromkeys(subsets):
         if 0 < len(subset) < len(pieces):
-            yield replace(case, instance=replace(instance, pieces=subset))
+            yield replace(instance, pieces=subset)
+
+
+def simpler(case: Case) -> Iterator[Case]:
+    instance, script = case.instance, tuple(case.by_epoch)
+
+    def with_means(place: int, means: Instance) -> Case:
+        return replace(case, by_epoch=(*script[:place], means, *script[place + 1 :]))
+
+    for fewer in _fewer_pieces(instance):
+        yield replace(case, instance=fewer)
     if case.active > 1:
         yield replace(case, active=case.active - 1)
+    for place, means in enumerate(script):
+        if any(piece.mean for piece in means.pieces):
+            yield with_means(place, stairs({ZERO: ZERO}))
+    for place, means in enumerate(script):
+        yield from (with_means(place, fewer) for fewer in islice(_fewer_pieces(means), 3))
     if case.style not in ("mean", "script"):
         yield replace(case, style="mean")
     if instance.payoff != ONE_MINUS_ALPHA:

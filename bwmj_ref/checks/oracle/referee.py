@@ -1,8 +1,10 @@
 """Keeps the clock of one case, for any level and any source of plays."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 from bwmj_ref.checks.findings import Finding
+from bwmj_ref.checks.oracle.diagnosis.patterns import NEAR_HORIZON
 from bwmj_ref.checks.oracle.judges.exact import ExactJudge
 from bwmj_ref.checks.oracle.judges.judge import Judge
 from bwmj_ref.checks.oracle.judges.lemmas import LemmasJudge
@@ -14,6 +16,7 @@ from bwmj_ref.model.errors import InputError
 from bwmj_ref.model.instance import Instance
 from bwmj_ref.model.numbers import ZERO, Number
 from bwmj_ref.model.parsing import parse_choice
+from bwmj_ref.rji_os.batch_size import batch_size
 
 
 def judge_for(
@@ -21,13 +24,13 @@ def judge_for(
     horizon: int,
     payoff: Payoff,
     instance: Instance | None,
-    per_round: bool = False,
+    in_pieces: bool = False,
     logged: Number = ZERO,
 ) -> Judge:
     if parse_choice(level, "level", LEVELS) == "steps":
         return StepsJudge(horizon, payoff, logged)
     if level == "exact":
-        return ExactJudge(horizon, payoff, per_round)
+        return ExactJudge(horizon, payoff, in_pieces)
     if instance is None:
         raise InputError("the lemmas are about the true means: name them with --instance")
     return LemmasJudge(horizon, instance)
@@ -52,6 +55,9 @@ class Referee:
         self.last_play: tuple[Number, int] | None = None
         self.doubted: Moment | None = None
         self.is_over = False
+        self.first_batch = batch_size(horizon, 1)
+        self.third_action: Number | None = None
+        self.shows_decision = False
 
     def play(self, action: Number, rounds: int, times: int = 1) -> None:
         """Rounds past the horizon are never played, so they are not judged."""
@@ -63,6 +69,7 @@ class Referee:
             self.doubted = self.moment()
         self.rounds += remaining if last else length
         self.is_over = last
+        self.shows_decision = self.shows_decision or self._shows_decision(action)
 
     def repeat(self, action: Number, rounds: int, total: Number, times: int) -> None:
         """That many equal plays within one batch, each of them answered by `total`."""
@@ -78,11 +85,36 @@ class Referee:
     def result(self, finding: Finding | None = None) -> CaseResult:
         branches, close_calls, lemmas, nothing_checked = self.judge.evidence()
         plays, rounds, play, _ = self.moment(finding)
-        seen = self.horizon, plays, rounds, self.judge.epoch, branches, close_calls, lemmas or {}
+        seen = CaseResult(
+            *(self.name, "pass", self.horizon, plays, rounds, self.judge.epoch),
+            *(branches, close_calls, lemmas or {}),
+            setting=self.setting,
+            most_leaves=self.judge.most_leaves,
+            shows_decision=self.shows_decision,
+        )
         if finding is None:
             remark = nothing_checked if plays else "there is no play to check"
-            outcome: Outcome = "inconclusive" if remark else "pass"
-            return CaseResult(self.name, outcome, *seen, remark=remark, setting=self.setting)
-        outcome = "fail" if finding.conclusive else "inconclusive"
+            return replace(seen, outcome="inconclusive", remark=remark) if remark else seen
+        outcome: Outcome = "fail" if finding.conclusive else "inconclusive"
+        if play and finding.of_play and not finding.hint and self._plays_out(play[1], rounds):
+            finding = replace(finding, hint=f"it plays out the run at once, but {NEAR_HORIZON}")
         played = describe_play(finding.action or repr(float(play[0])), play[1]) if play else ""
-        return CaseResult(self.name, outcome, *seen, finding, played, setting=self.setting)
+        return replace(seen, outcome=outcome, finding=finding, played=played)
+
+    def _plays_out(self, length: int, before: int) -> bool:
+        """Whether a play is too long for a batch, and as long as the run or what is left of it."""
+        sizes = [batch_size(self.horizon, self.judge.epoch + ahead) for ahead in (0, 1)]
+        return length in (self.horizon, self.horizon - before) and sizes[0] < length != sizes[1]
+
+    def _shows_decision(self, action: Number) -> bool:
+        """Whether the plays so far depend on the feedback.
+
+        The first two batches do not. Nor does a third at 0 or at 1, as that may begin either a
+        half of [0, 1] or the next epoch.
+        """
+        if self.rounds <= 2 * self.first_batch:
+            return False
+        if self.third_action is None:
+            self.third_action = action
+        is_third = action == self.third_action and self.rounds <= 3 * self.first_batch
+        return not (is_third and action in (0, 1))

@@ -62,7 +62,10 @@ def as_text(result: SuiteResult, recorded: bool = False) -> str:
     counts = ", ".join(f"{n} {x}" for x, n in Counter(c.outcome for c in result.cases).items())
     plays = sum(case.plays for case in result.cases)
     verdict = f"{result.verdict.upper()} at level {result.level}"
-    return plain("\n".join([*lines, f"{verdict}: {counts or 'no case'}; {plays:,} plays"]))
+    last = f"{verdict}: {counts or 'no case'}; {plays:,} plays"
+    if result.verdict == "pass" and not result.shows_decision:
+        last += "; no decision was checked, as no play yet depends on the feedback"
+    return plain("\n".join([*lines, last]))
 
 
 def as_junit(result: SuiteResult) -> str:
@@ -82,6 +85,7 @@ def as_json(result: SuiteResult, recorded: bool = False) -> dict[str, object]:
         "verdict": result.verdict,
         "level": result.level,
         "partial": recorded and any(case.partial for case in result.cases),
+        "decision_checked": result.shows_decision,
         "branches": {branch: result.branches[branch] for branch in BRANCHES},
         "not_reached": result.unreached,
         "not_tried": result.untried,

@@ -40,6 +40,8 @@ class CaseResult:
     replay: str = ""
     retest: str = ""
     setting: str = ""
+    most_leaves: int = 0
+    shows_decision: bool = False  # Whether any play depended on the feedback.
 
     @property
     def is_unreadable(self) -> bool:
@@ -50,13 +52,20 @@ class CaseResult:
         return self.finding is None and self.rounds < self.horizon
 
 
+_NOTHING = CaseResult("", "pass", 0)
+
+
 @dataclass(frozen=True)
 class SuiteResult:
-    """The results of several cases. If they are the whole suite, they must reach every branch."""
+    """The results of several cases. If they are the whole suite, they must reach every branch.
+
+    `left_out` counts the cases of the suite that the user's choices left out.
+    """
 
     level: str
     cases: tuple[CaseResult, ...]
     is_whole: bool = False
+    left_out: int = 0
 
     @property
     def verdict(self) -> str:
@@ -89,14 +98,33 @@ class SuiteResult:
 
     @property
     def untried(self) -> list[str]:
-        """What lies beyond the cases that were run."""
-        ran = [case for case in self.cases if case.outcome != "skipped"]
-        finished = max((case.epoch - 1 for case in ran), default=0)
+        """What this learner was not taken through. Only a case that passed counts as tried."""
+        passed = [case for case in self.cases if case.outcome == "pass"] or [_NOTHING]
+        finished = max(case.epoch - 1 for case in passed)
+        leaves = max(case.most_leaves for case in passed)
         limits = [
             f"epochs past {finished}" if finished else "the end of any epoch",
-            f"horizons above {max((case.horizon for case in ran), default=0):,}",
+            f"horizons above {max(case.horizon for case in passed):,}",
         ]
+        if (longest := max(case.rounds for case in passed)) < max(x.horizon for x in passed):
+            limits.append(f"runs of over {longest:,} rounds")
+        if leaves:
+            limits.append(f"epochs with over {leaves:,} {'leaf' if leaves == 1 else 'leaves'}")
+        outcomes = Counter(case.outcome for case in self.cases)
+        unjudged = {
+            "skipped": outcomes["skipped"],
+            "left inconclusive": outcomes["inconclusive"],
+            "listed as known to fail": outcomes["known-failure"],
+            "not selected": self.left_out,
+        }
+        for why, count in unjudged.items():
+            if count:
+                limits.append(f"the {count:,} {'case' if count == 1 else 'cases'} {why}")
         return limits + _BLIND_SPOTS[self.level]
+
+    @property
+    def shows_decision(self) -> bool:
+        return any(case.shows_decision for case in self.cases)
 
     @property
     def branches(self) -> Counter[str]:

@@ -2,11 +2,14 @@
 
 from collections.abc import Iterator
 
+from bwmj_ref.checks.oracle.cases.adversary import Solved
 from bwmj_ref.checks.oracle.cases.case import Case
 from bwmj_ref.checks.oracle.cases.suite import suite
+from bwmj_ref.checks.oracle.judges.steps import StepsJudge
 from bwmj_ref.checks.oracle.referee import Referee, judge_for
+from bwmj_ref.checks.tolerance import ROUNDOFF
 from bwmj_ref.formats.instances import payoff_fields
-from bwmj_ref.model.numbers import as_ratio
+from bwmj_ref.model.numbers import Number, as_ratio, ratio
 
 
 def vector(case: Case) -> dict[str, object]:
@@ -18,18 +21,35 @@ def vector(case: Case) -> dict[str, object]:
             judge.feedback(total, rounds)
         expected = {"action": float(action), "exact_action": as_ratio(action), "rounds": rounds}
         plays.append(expected | {"total": total})
-    result = referee.result()
+    result, tolerance = referee.result(), min(1e-9, 0.25 / case.horizon)
+    may_drift = isinstance(case.by_epoch, Solved) and _may_drift(case, ratio(tolerance))
     return {
         "format": 1,
         "name": case.name,
         "exposes": case.exposes,
         "tags": sorted(result.branches),
-        "exact_only": result.close_calls > 0,
-        "tolerance": min(1e-9, 0.25 / case.horizon),
+        "exact_only": result.close_calls > 0 or may_drift,
+        "tolerance": tolerance,
         "horizon": case.horizon,
         "payoff": payoff_fields(case.instance.payoff),
         "plays": plays,
     }
+
+
+def _may_drift(case: Case, tolerance: Number) -> bool:
+    """Whether doubles could stray from the reference, as a cut does at a tiny mean or slope.
+
+    The oracle goes on from each action as it was played, but a vector cannot. So here the errors
+    are left to add up, as they do for a log whose actions are rounded.
+    """
+    judge = StepsJudge(case.horizon, case.instance.payoff, logged=ROUNDOFF * ROUNDOFF)
+    for (action, rounds), total in case.reference_run():
+        judge.play(action, rounds, last=total is None)
+        if judge.uncertainty() > tolerance:
+            return True
+        if total is not None:
+            judge.feedback(total, rounds)
+    return judge.evidence().close_calls > 0
 
 
 def vectors() -> Iterator[dict[str, object]]:

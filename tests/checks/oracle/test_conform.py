@@ -26,10 +26,24 @@ def test_a_round_by_round_learner_is_taken_through_every_branch(capsys):
     example = runpy.run_path(str(ROOT / "examples" / "round_by_round.py"))["RJIOS"]
     report = assert_conforms(example)
     assert min(report["branches"].values()) >= 3
-    assert report["not_tried"][0] == "epochs past 4"
-    assert (
-        "not tried     epochs past 4; horizons above 1,000,000,000,000" in capsys.readouterr().err
-    )
+    skipped = sum(case["outcome"] == "skipped" for case in report["cases"])
+    longest = max(case["rounds"] for case in report["cases"])
+    assert report["not_tried"][:5] == [
+        "epochs past 4",
+        "horizons above 1,000,000,000,000",
+        f"runs of over {longest:,} rounds",
+        "epochs with over 68 leaves",
+        f"the {skipped} cases skipped",
+    ]
+    assert f"not tried     {'; '.join(report['not_tried'])}" in capsys.readouterr().err
+
+
+def test_only_cases_that_passed_count_as_tried():
+    learner, cases = faulty(FAULTS["int32-batch"]), ["figure-1-short", "all-one"]
+    report = assert_conforms(learner, cases=cases, known_failures=["all-one"])
+    assert report["not_tried"][:2] == ["epochs past 1", "horizons above 10,000"]
+    others = f"the {len(suite('steps')) - 2} cases not selected"
+    assert report["not_tried"][3:5] == ["the 1 case listed as known to fail", others]
 
 
 @pytest.mark.parametrize(
@@ -139,6 +153,12 @@ def test_cases_are_picked_by_name_or_pattern():
         ({"cases": "horizon-1"}, "cases: expected a list"),
         ({"cases": []}, "cases: is empty"),
         ({"cases": ["nope*"]}, "no case 'nope"),
+        ({"cases": 2}, "cases: expected a list of case names, got '2'"),
+        ({"cases": [1]}, "cases: expected a list of case names"),
+        ({"known_failures": None}, "known_failures: expected a list"),
+        ({"failures": 1}, "failures: expected the path of a folder"),
+        ({"explore": -1}, "explore: must be a whole number"),
+        ({"cases": ["explore-7"], "explore": 7}, "no case 'explore-7' with --explore 7"),
         ({"max_plays": 0}, "max_plays: must be a whole number"),
     ],
 )

@@ -7,7 +7,7 @@ every search order. Each total is a double: a learner reads the same number, exa
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from random import Random
@@ -26,7 +26,9 @@ from bwmj_ref.simulation.feedback import sampler
 Style: TypeAlias = Literal["random", "mean", "edge", "noise", "script"]
 MeansByStart: TypeAlias = dict[Number, Number]  # The mean of each piece, by its start.
 
+STYLES: tuple[Style, ...] = ("random", "edge", "noise", "mean")
 MAX_PLAYS = 300_000
+_SILENT = Piece(ZERO, ZERO)
 
 
 def stairs(means: MeansByStart, payoff: Payoff = ONE_MINUS_ALPHA) -> Instance:
@@ -39,7 +41,7 @@ class Case:
 
     `random`, `mean` and `edge` are as in a run, and `noise` breaks the clean event.
     A `script` gives the means in epoch `active`, where they need not rise. In all others they are
-    0, so that all of [0, 1] is live until then, except that `lead_in` gives those of epoch 1.
+    0, so that all of [0, 1] is live until then, except where `by_epoch` gives them, from epoch 1.
     With `fade`, an action's mean is that much lower for each batch played there in the epoch.
     The case stops once the learner is past `last_epoch`. Its `prelude` is run just before it.
     """
@@ -52,10 +54,15 @@ class Case:
     seed: int = 0
     active: int = 0
     last_epoch: int = 64
-    lead_in: Instance | None = None
+    by_epoch: Sequence[Instance] = ()
     fade: Number = ZERO
     prelude: Case | None = None
     max_plays: int = MAX_PLAYS
+
+    @property
+    def size(self) -> int:
+        """The most pieces that the feedback has in any epoch."""
+        return max(len(instance.pieces) for instance in (self.instance, *self.by_epoch))
 
     def reference_run(self) -> Iterator[tuple[Play, Number | None]]:
         """The reference's plays with their totals. The last one has none."""
@@ -86,10 +93,9 @@ class Case:
 class Responder:
     """The feedback of one run through a case."""
 
-    _SILENT = Piece(ZERO, ZERO)
-
     def __init__(self, case: Case) -> None:
         self.case, self.draw, self.coin = case, sampler(case.seed), Random(case.seed)
+        self._script = list(case.by_epoch)
         self._played: Counter[tuple[Number, int]] = Counter()
 
     def total(self, action: Number, rounds: int, epoch: int, times: int = 1) -> Number:
@@ -102,9 +108,10 @@ class Responder:
             total = self.draw(piece, rounds)
             return ratio(float(total)) if piece.values or rounds > 2**53 else total
         if style == "edge":  # Just inside, so that rounding keeps it clean.
-            return _total(piece.mean, self.coin.choice((-0.249999, 0.249999)) / 2**epoch, rounds)
+            noise = self.coin.choice((-0.249999, 0.249999)) / 2**epoch
+            return rounded_total(piece.mean, noise, rounds)
         noise = self.coin.uniform(-0.7, 0.7) / 2**epoch if style == "noise" else 0
-        return _total(piece.mean, noise, rounds)
+        return rounded_total(piece.mean, noise, rounds)
 
     def totals(self, action: Number, rounds: int, epoch: int, count: int) -> list[float]:
         """The totals of `count` equal plays."""
@@ -122,9 +129,9 @@ class Responder:
         case = self.case
         if case.style != "script" or epoch == case.active:
             return case.instance.piece_at(action)
-        return case.lead_in.piece_at(action) if case.lead_in and epoch == 1 else self._SILENT
+        return self._script[epoch - 1].piece_at(action) if epoch <= len(self._script) else _SILENT
 
 
 @lru_cache(maxsize=256)
-def _total(mean: Number, noise: float, rounds: int) -> Number:
+def rounded_total(mean: Number, noise: float, rounds: int) -> Number:
     return ratio(float(clamp(mean + ratio(noise)) * rounds))

@@ -73,4 +73,4 @@ def short_boundaries() -> Iterator[Case]:
     payoff = Payoff(ratio(7, 8), HALF)
     jump = stairs({ZERO: ZERO, QUARTER: ONE}, payoff)
     for case in both_sides(Setting("short", 2**18 + 10**5, 2, payoff), keep_narrow_again):
-        yield replace(case, lead_in=jump)
+        yield replace(case, by_epoch=(jump,))

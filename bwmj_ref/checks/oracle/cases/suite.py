@@ -2,20 +2,28 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import cache
 from random import Random
 
 from bwmj_ref.applications.built_in import FIGURES
 from bwmj_ref.checks.oracle.cases import boundaries, traps
 from bwmj_ref.checks.oracle.cases.boundaries import Setting, both_sides
-from bwmj_ref.checks.oracle.cases.case import Case, Style, stairs
+from bwmj_ref.checks.oracle.cases.case import STYLES, Case, Style, stairs
+from bwmj_ref.checks.oracle.cases.explored import crowd, solved
 from bwmj_ref.checks.oracle.cases.short_boundaries import short_boundaries
 from bwmj_ref.model.actions import ONE_MINUS_ALPHA, Payoff
 from bwmj_ref.model.numbers import ONE, ZERO, ratio
 from bwmj_ref.simulation.random_instances import equal_peaks, random_instance
 
 DEFAULT_HORIZON = 10**12
-STYLES: tuple[Style, ...] = ("random", "edge", "noise", "mean")
 
+# Chosen by benchmarks/coverage.py, for the branches and scales that no other case reaches.
+_SCALE_SEEDS = (
+    *(4514, 9785, 6714, 1691, 1439, 6461, 8880, 6326, 770, 11153, 8242, 2776, 11257),
+    *(7571, 11144, 4627, 1386, 10176, 10507, 3083, 8800, 2163, 6919, 4380, 7605, 9420),
+    *(11571, 6666, 11154, 974, 50, 1366, 84, 4474, 7245, 4622, 2117, 6051, 3370),
+    *(6848, 1098, 2846, 9038, 3902, 7813, 3554, 10905, 10022, 10919, 1384),
+)
 _FIGURE = FIGURES["figure-1"].instance
 _OTHER_PAYOFF = Payoff(ratio(7, 8), ratio(5, 8))
 
@@ -79,11 +87,24 @@ def _large(max_horizon: int) -> Iterator[Case]:
     yield Case("figure-1-long", "a whole run", top, _FIGURE, "mean")
     yield Case("figure-1-edge", "estimates at the border of the clean event", top, _FIGURE, "edge")
     yield Case("equal-peaks", "ties for the optimum", 10**10, equal_peaks(6, 0), "random")
-    crowd = equal_peaks(44, 0)
-    yield Case("many-pieces", "over a thousand live intervals", top, crowd, "random", last_epoch=9)
+    peaks = equal_peaks(44, 0)
+    yield Case("many-pieces", "over a thousand live intervals", top, peaks, "random", last_epoch=9)
     if max_horizon > top:
         yield Case("figure-1-longest", "the largest horizon", max_horizon, _FIGURE, "random")
         yield flat(max_horizon, 1, "all-one-longest", "the largest counts")
+
+
+@cache
+def _scales() -> list[Case]:
+    exposes = "the deepest epoch that a horizon of 10¹² allows"
+    at_one = stairs({ZERO: ZERO, ONE: ONE}, Payoff(ONE, ONE / 8))
+    # Narrow leaves cost half the plays of wide ones, and under so low a payoff they all survive.
+    low = Payoff(ratio(1, 2**10), ratio(1, 2**11))
+    return [
+        Case("deepest-epoch", exposes, DEFAULT_HORIZON, at_one, "mean"),
+        crowd("many-leaves", 5 * 10**10, 17, ZERO, ratio(1, 2**36), low),
+        *(solved(f"scale-{k}", seed, DEFAULT_HORIZON) for k, seed in enumerate(_SCALE_SEEDS)),
+    ]
 
 
 def suite(level: str, max_horizon: int = DEFAULT_HORIZON, seed: int = 0) -> list[Case]:
@@ -94,7 +115,7 @@ def suite(level: str, max_horizon: int = DEFAULT_HORIZON, seed: int = 0) -> list
         case_seed, exponent = dice.getrandbits(32), 0.3 if i < 2 else dice.uniform(0.6, 1)
         horizon = max(1, int(min(max_horizon, DEFAULT_HORIZON) ** exponent))
         drawn.append(generated(f"generated-{i}", case_seed, horizon, STYLES[i % len(STYLES)]))
-    cases = [*_small(), *_thresholds(), *_large(max_horizon), *drawn]
+    cases = [*_small(), *_thresholds(), *_large(max_horizon), *drawn, *_scales()]
     if level == "lemmas":  # The lemmas say nothing about feedback that no instance explains.
         cases = [replace(case, style="edge") if case.style == "noise" else case for case in cases]
         cases = [case for case in cases if case.style != "script" and case.finishes_an_epoch()]

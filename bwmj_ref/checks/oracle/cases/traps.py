@@ -21,7 +21,7 @@ def sums() -> Iterator[Case]:
     falling = Setting("short", 50_000, 2, ONE_MINUS_ALPHA).case(
         "optimum-falls", "an OPT(j) below the one before", {ZERO: ratio(5, 7), ONE: ZERO}
     )
-    yield replace(falling, lead_in=stairs({ZERO: ONE}))
+    yield replace(falling, by_epoch=(stairs({ZERO: ONE}),))
 
 
 def optima() -> Iterator[Case]:

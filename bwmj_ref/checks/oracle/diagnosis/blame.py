@@ -17,6 +17,7 @@ from bwmj_ref.rji_os.batch_size import batch_size
 
 _REUSE = "if this learner reuses samples, it is a variant: judge it with --level lemmas"
 _MERGED = "this is the end of another survivor, but survivors are never merged"
+_MERGED_NARROW = "a narrow survivor begins here and touches the next, but they are never merged"
 
 
 def nearest(reading: Reading, action: Number) -> Option:
@@ -32,12 +33,12 @@ def nearest(reading: Reading, action: Number) -> Option:
 def diagnose(reading: Reading, action: Number, rounds: int, sampled: Collection[Number]) -> Finding:
     """`sampled` are the actions that the learner has estimated in this epoch."""
     agenda = reading.agenda
-    option, admits = nearest(reading, action), agenda.tolerance.admits
+    option, tolerance = nearest(reading, action), agenda.tolerance
     task, end = option
-    if admits(task.end(end), action):
+    if task.has_end_at(end, action, tolerance):
         return _too_long(reading, option, reading.batch.rounds, rounds)
     other, size = reading.call and reading.call.other, reading.sizes[0]
-    if other and other.rounds + rounds > size and admits(task.end(OPPOSITE[end]), action):
+    if other and other.rounds + rounds > size and task.has_end_at(OPPOSITE[end], action, tolerance):
         return _too_long(reading, Option(task, OPPOSITE[end]), other.rounds, rounds)
     first_size = batch_size(agenda.tolerance.horizon, 1)
     is_one_piece = reading.batch.pieces == 1 and reading.batch.rounds < first_size
@@ -50,7 +51,10 @@ def diagnose(reading: Reading, action: Number, rounds: int, sampled: Collection[
     else:
         finding = likeliest(suspects.taken_for_narrow(agenda, task) if end == "left" else ())
     hint = _skip_hint(reading, option, action, sampled)
-    return finding or replace(missed(agenda, option, action).finding, hint=hint)
+    finding = finding or replace(missed(agenda, option, action).finding, hint=hint)
+    if reading.call is None and not finding.hint and suspects.looks_merged(agenda, action):
+        return replace(finding, hint=_MERGED_NARROW)
+    return finding
 
 
 def _too_long(reading: Reading, option: Option, done: int, rounds: int) -> Finding:
@@ -98,7 +102,7 @@ def _other_interval(reading: Reading, option: Option, action: Number) -> Finding
 
 def _wrong_calls(reading: Reading, action: Number) -> list[Suspect]:
     agenda = reading.agenda
-    so_far = Past(agenda.epoch, agenda.leaves, (), ZERO)
+    so_far = Past(agenda.epoch, [*agenda.leaves], (), ZERO)
     return [
         *suspects.wrong_width(agenda, action),
         *suspects.wrongly_split(reading, so_far, action),

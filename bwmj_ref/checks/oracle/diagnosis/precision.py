@@ -6,6 +6,7 @@ from dataclasses import replace
 from numpy import float32
 
 from bwmj_ref.checks.findings import SINGLE_PRECISION, Finding
+from bwmj_ref.checks.oracle.diagnosis.suspects import Option
 from bwmj_ref.checks.oracle.readings.agenda import Agenda
 from bwmj_ref.model.numbers import Number, as_decimal, ratio
 
@@ -15,26 +16,33 @@ _SINGLE_DIGITS = 7
 
 
 def blame_precision(
-    finding: Finding, agenda: Agenda, wanted: Number, action: Number, seen: Collection[Number]
+    finding: Finding, agenda: Agenda, due: Option, action: Number, seen: Collection[Number]
 ) -> Finding:
-    """`wanted` is the nearest right action, and `seen` are the learner's recent ones."""
+    """`due` is the nearest right play, and `seen` are the learner's recent actions."""
+    wanted, (task, _) = due.action, due
     short, near = wanted - action, 4 * agenda.tolerance.action
     if abs(short) <= near or agenda.tolerance.logged > 0:
         return finding
     actions, off = {*seen, action}, f"it is off by {float(abs(short)):.1g}"
+    # An epsilon in a comparison moves a cut onto an end of its leaf. So does any coarse rounding.
+    ends = (task.start, task.parent.right) if task.parent and task.origin != "split" else ()
+    is_snapped = any(agenda.tolerance.admits(end, action) for end in ends)
     digits = _decimals(actions, action)
     place = ratio(1, 10 ** (digits or 0))  # Rounding errs by half of this, and truncation by all.
     if digits is not None and -place / 2 - near <= short < place - near:
         hint = "a difference this small could also come from printing too few digits"
         if _SINGLE_DIGITS <= digits <= _SINGLE_DIGITS + 2:
             hint += ", or from single precision"
+        if is_snapped:
+            hint = f"{off}: look for an epsilon in Optimistic-Shrink; {hint}"
         return replace(finding, hint=hint, digits=digits)
 
     # Any short decimal prints as some 32-bit float does, so that counts only with a tiny miss.
     is_tiny = abs(short) < min(_SINGLE_ERROR, agenda.epoch.resolution / 16)
     is_telling = _bits(wanted) > 45 and 16 < _bits(action) <= 24 and abs(short) < _SUMMED_ERROR
     is_rounded = _bits(wanted) > 24 and float(action) == float(float32(float(wanted)))
-    if (is_tiny or is_telling or is_rounded) and all(map(_prints_as_single, actions)):
+    is_single = (is_tiny or is_telling or is_rounded) and all(map(_prints_as_single, actions))
+    if is_single and not is_snapped:
         cause = "the learner works in single precision, which is too coarse; use doubles throughout"
         hint = f"{off}, and every action is a 32-bit float: {cause}"
         return replace(finding, rule=SINGLE_PRECISION, hint=hint)

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from itertools import pairwise
 from typing import NamedTuple
 
 from bwmj_ref.checks.findings import Finding, spell_apart
 from bwmj_ref.checks.oracle.diagnosis import comparisons
 from bwmj_ref.checks.oracle.diagnosis.comparisons import Inequality, spelt
 from bwmj_ref.checks.oracle.readings.agenda import Agenda
-from bwmj_ref.checks.oracle.readings.calls import End, Past, Task, middle
+from bwmj_ref.checks.oracle.readings.calls import End, Past, Task, middle, span
 from bwmj_ref.checks.oracle.readings.reading import Reading
 from bwmj_ref.model.actions import Interval
 from bwmj_ref.model.numbers import ONE, Number
@@ -23,6 +24,7 @@ _ORIGINS = {
     "cut-wide": _CUT,
     "cut-to-narrow": _CUT,
 }
+_SKIPPED = "every interval is searched, however little it could earn, and however many there are"
 
 
 class Option(NamedTuple):
@@ -33,7 +35,7 @@ class Option(NamedTuple):
 
     @property
     def action(self) -> Number:
-        return middle(self.task.end(self.end))
+        return middle(self.task.left) if self.end == "left" else span(self.task).right
 
 
 class Suspect(NamedTuple):
@@ -73,11 +75,26 @@ def missed(agenda: Agenda, option: Option, action: Number) -> Suspect:
 def left_early(reading: Reading, action: Number) -> Iterator[Suspect]:
     """The required calls that are still pending, if the action begins the next epoch."""
     agenda = reading.agenda
-    problem = f"starts epoch {agenda.epoch.number + 1} while a call is pending"
-    for task in (task for task in agenda.pending if not task.optional):
-        due = missed(agenda, opening(reading, task), action)
-        for distance, finding in (due, *taken_for_narrow(agenda, task)):
-            yield Suspect(distance, replace(finding, problem=problem))
+    problem = f"starts epoch {agenda.epoch.number + 1}, but one interval was never searched"
+    tasks = [task for task in agenda.pending if not task.optional]
+    if len(tasks) > 1:
+        problem = problem.replace("one interval was", f"{len(tasks):,} intervals were")
+    for task in tasks:
+        distance, finding = missed(agenda, opening(reading, task), action)
+        is_plain = distance > 4 * agenda.epoch.resolution  # No slip in a test would explain it.
+        yield Suspect(
+            distance, replace(finding, problem=problem, hint=_SKIPPED if is_plain else "")
+        )
+
+
+def looks_merged(agenda: Agenda, action: Number) -> bool:
+    """Whether a narrow survivor begins at the action and touches the next, as if they were one."""
+    admits = agenda.tolerance.admits
+    return any(
+        admits(task.start, action) and admits(following.start, middle(task.right))
+        for task, following in pairwise(task for task in agenda.pending if task.origin != "split")
+        if task.origin == "keep-narrow"
+    )
 
 
 def wrong_width(agenda: Agenda, action: Number) -> Iterator[Suspect]:
@@ -87,6 +104,8 @@ def wrong_width(agenda: Agenda, action: Number) -> Iterator[Suspect]:
         if is_newly_narrow and agenda.tolerance.admits(task.start, action):
             expected = f"only the right end of {spelt(task)}, which is at most 1/T wide"
             test = comparisons.width_test(task, agenda.epoch.resolution)
+            if task.origin == "cut-to-narrow":  # It may as well have been cut too long.
+                expected += f" since Optimistic-Shrink cut it in epoch {agenda.epoch.number - 1}"
             yield _suspect("narrow-plays-right-end", expected, test)
         elif agenda.tolerance.admits(task.right, action):
             yield from taken_for_narrow(agenda, task)

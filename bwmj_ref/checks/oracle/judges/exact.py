@@ -13,33 +13,38 @@ _HINT = "doubles, another search order and cut batches are judged at --level ste
 
 
 class ExactJudge(Judge):
-    """Runs the reference beside the learner. In a `per_round` log, a batch may come in pieces."""
+    """Runs the reference beside the learner. With `in_pieces`, a batch may be cut up."""
 
-    def __init__(self, horizon: int, payoff: Payoff, per_round: bool) -> None:
+    def __init__(self, horizon: int, payoff: Payoff, in_pieces: bool) -> None:
         self.reference = rji_os(horizon, payoff)
-        self.per_round = per_round
+        self.in_pieces = in_pieces
         self.done, self.total = 0, ZERO
         self.branches: Counter[str] = Counter()
 
     def play(self, action: Number, rounds: int, last: bool) -> None:
         wanted, batch = self.reference.play
-        fits = rounds == batch or (rounds < batch and (last or self.per_round))
+        left = batch - self.done
+        fits = rounds == left or (rounds < left and (last or self.in_pieces))
         if action == wanted and fits:
             return
         interval = self.reference.state.pending.top.interval
         side, (low, high) = "right" if wanted == interval.right else "left", spell_apart(*interval)
         played, due = spell_apart(action, wanted, 17)
         rule = "exact-rounds" if action == wanted else "exact-action"
-        expected = f"α = {due} for {batch:,} rounds, the {side} end of [{low}, {high}]"
+        length = f"the last {left:,} of {batch:,}" if self.done else f"{batch:,}"
+        expected = f"α = {due} for {length} rounds, the {side} end of [{low}, {high}]"
         because = "" if action == wanted else f"that end is exactly {as_ratio(wanted)}"
         problem = "is not the reference's play"
-        raise Found(Finding(rule, problem, expected, _HINT, because=because, action=played))
+        hint = "" if action == wanted and rounds > left else _HINT
+        raise Found(Finding(rule, problem, expected, hint, because=because, action=played))
 
     def feedback(self, total: Number, rounds: int, times: int = 1) -> None:
         self.done, self.total = self.done + rounds * times, self.total + total * times
         if self.done == self.reference.play.rounds:
             self.reference, step = self.reference.observe(self.total)
             self.branches.update(branches_of(step))
+            if step.result is not None:
+                self.most_leaves = max(self.most_leaves, len(step.result.leaves))
             self.done, self.total, self.epoch = 0, ZERO, self.reference.state.epoch.number
 
     def evidence(self) -> Evidence:

@@ -25,6 +25,7 @@ class Judge:
     """
 
     epoch = 1
+    most_leaves = 0  # In any one finished epoch.
     reads_notes = False
     doubt: Finding | None = None
 

@@ -54,6 +54,7 @@ class LemmasJudge(Judge):
         self.live = self.region = [EVERYTHING]
         self.samples: dict[float, _PlaysAt] = {}
         self.this_epoch: Counter[float] = Counter()  # The rounds at each action.
+        self.unfinished: dict[float, tuple[int, Number]] = {}  # A batch's rounds and total so far.
         self.action, self.regret, self.epoch_rounds = ZERO, ZERO, 0
 
     def play(self, action: Number, rounds: int, last: bool) -> None:
@@ -80,9 +81,13 @@ class LemmasJudge(Judge):
         least, greatest = min(least, mean), max(greatest, mean)
         self.samples[key] = _PlaysAt(plays + times, count + rounds * times, least, greatest)
         self.this_epoch[key] += rounds * times
-        if rounds >= self.batch:  # A whole batch may have decided a split, and go unreported.
+        done, summed = self.unfinished.pop(key, (0, ZERO))
+        done, summed = done + rounds * times, summed + total * times
+        if done < self.batch:
+            self.unfinished[key] = done, summed
+        else:  # A batch may have decided a split, and go unreported.
             truth = self.instance.piece_at(self.action).mean
-            self.monitor.check_estimate(Interval(self.action, self.action), mean, truth)
+            self.monitor.check_estimate(Interval(self.action, self.action), summed / done, truth)
 
     def room(self, action: Number) -> int:
         """A guess, since a variant may leave a batch whenever it likes."""
@@ -105,10 +110,11 @@ class LemmasJudge(Judge):
         self._check_survivors(survivors)
         self._check_calls(tilings)
         self.monitor.check_epoch(EpochResult(leaves, report.optimum_estimate, survivors))
-        self.epoch = self.monitor.epoch
+        self.epoch, self.most_leaves = self.monitor.epoch, max(self.most_leaves, len(leaves))
         self._raise_violation(of_play=False)
         self.live, self.region, self.epoch_rounds = survivors, joined(survivors), 0
         self.batch, self.this_epoch = batch_size(self.horizon, self.epoch), Counter()
+        self.unfinished = {}
         kept = {a: Interval(ratio(a), ratio(a)) for a in self.samples}
         self.samples = {a: s for a, s in self.samples.items() if self._is_live(kept[a])}
 

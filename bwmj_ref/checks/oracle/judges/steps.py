@@ -58,6 +58,8 @@ class StepsJudge(Judge):
         self.epoch = epoch = reading.agenda.epoch.number
         if beam.pieces == 0 and reading.batch.rounds == 0:
             if epoch not in self.sampled:
+                for past in reading.agenda.past:
+                    self.most_leaves = max(self.most_leaves, len(past.leaves))
                 self.sampled = {epoch - 1: self.sampled.get(epoch - 1, []), epoch: []}
             self.sampled[epoch].append(action)
 
@@ -74,6 +76,12 @@ class StepsJudge(Judge):
 
     def room(self, action: Number) -> int:
         return min(beam.room(action) for beam in self.beams)
+
+    def uncertainty(self) -> Number:
+        """The width of the range in which the action just played could have lain."""
+        calls = (reading.call for reading in self.beams[0].alive)
+        ends = (call.task.end(call.end) for call in calls if call is not None)
+        return max(end.right - end.left for end in ends)
 
     def evidence(self) -> Evidence:
         seen = +self.beams[-1].alive[0].agenda.seen
@@ -97,8 +105,7 @@ class StepsJudge(Judge):
         sampled = self.sampled.get(reading.agenda.epoch.number, ())
         finding = diagnose(reading, action, rounds, sampled)
         seen = set[Number]().union(*self.sampled.values())
-        wanted = nearest(reading, action).action
-        return blame_precision(finding, reading.agenda, wanted, action, seen)
+        return blame_precision(finding, reading.agenda, nearest(reading, action), action, seen)
 
     def _weighed(self, finding: Finding) -> Finding:
         if self.beams[-1].pruned or (self.doubles_lost and not self.is_exact):

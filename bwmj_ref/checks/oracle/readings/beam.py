@@ -27,21 +27,28 @@ class Beam:
         """Whether any reading explains the play. If none does, they stay as they were."""
         if rounds < self.left and action == self.action:
             return True
-        self._pass_on()
-        self.before = self.alive
-        found = [after for before in self.alive for after in before.successors(action, rounds)]
+        if self.pieces:
+            self._pass_on()
+        self.before, found = self.alive, []
+        for before in self.alive:
+            found += before.successors(action, rounds)
         if not found:
             return False
         self.alive = found if len(found) == 1 else self._best(found)
-        self.left = min(reading.sizes[0] - reading.batch.rounds for reading in self.alive)
+        self.left = min(map(Reading.rounds_left, self.alive))
         if not self.alive[0].is_regular:
             self.pruned = self.pruned or any(reading.is_guess for reading in self.alive)
         self.action = action
         return True
 
     def feedback(self, total: Number, rounds: int, pieces: int) -> None:
+        self.left -= rounds
+        if self.left == self.pieces == 0:  # A whole batch at once.
+            for reading in self.alive:
+                reading.feedback(total, rounds, pieces)
+            return
         self.total, self.rounds = self.total + total, self.rounds + rounds
-        self.left, self.pieces = self.left - rounds, self.pieces + pieces
+        self.pieces += pieces
         if self.left == 0:
             self._pass_on()
 
@@ -56,20 +63,32 @@ class Beam:
             self.total, self.rounds, self.pieces = ZERO, 0, 0
 
     def _best(self, readings: list[Reading]) -> list[Reading]:
-        regular = [reading for reading in readings if reading.is_regular]
-        if not regular:
-            return self._distinct(readings)
-        others = [reading for reading in readings if not reading.is_regular]
-        return self._distinct(regular) + others[:_BESIDE_REGULAR]
+        readings = sorted(readings, key=lambda reading: not reading.is_regular)
+        count = sum(reading.is_regular for reading in readings)
+        if count == 0:
+            return self._at_most(self.limit, self._merged(self._at_most(4 * self.limit, readings)))
+        others = readings[count : count + MAX_READINGS]
+        merged = self._merged(self._at_most(4 * self.limit, readings[:count]) + others)
+        count = sum(reading.is_regular for reading in merged)
+        return self._at_most(self.limit, merged[:count]) + merged[count : count + _BESIDE_REGULAR]
 
-    def _distinct(self, readings: list[Reading]) -> list[Reading]:
+    def _merged(self, readings: list[Reading]) -> list[Reading]:
+        """Readings that differ only in their estimates become one, or they would multiply.
+
+        Batches at 1/2, 1 and 1/2 again may be a narrow call that ends at 1/2 and then [1/2, 1], or
+        those two the other way round. Only the next epoch can show which estimate went where.
+        """
         states: list[tuple[object, ...]] = []
-        distinct = []
-        for reading in self._at_most(4 * self.limit, readings):
-            if (state := reading.state()) not in states:
+        distinct: list[Reading] = []
+        for reading in readings:
+            state = reading.state()
+            same = distinct[states.index(state)] if state in states else None
+            if same is None or not same.agenda.absorb(reading.agenda):
                 states.append(state)
                 distinct.append(reading)
-        return self._at_most(self.limit, distinct)
+            elif reading.is_guess:
+                same.is_guess = True
+        return distinct
 
     def _at_most(self, count: int, readings: list[Reading]) -> list[Reading]:
         """Keeps both ends: the leftmost-first search comes first, and the rightmost-first last."""

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from operator import attrgetter
 from typing import Literal, NamedTuple, TypeAlias
 
+from bwmj_ref.checks.tolerance import Tolerance
 from bwmj_ref.model.actions import Interval
 from bwmj_ref.model.numbers import ZERO, Number
 from bwmj_ref.rji_os.epochs import Epoch
@@ -21,25 +22,31 @@ OPPOSITE: dict[End, End] = {"left": "right", "right": "left", "only": "only"}
 class Triplet:
     """A leaf. A narrow one has no left estimate, and only its right end matters from then on.
 
-    So its `left` is its right end too, and `start` keeps where it begins, for messages.
+    So its `left` is its right end too, and `start` keeps where it begins, for messages. Leaves are
+    equal if they lie in the same place. `others` are the estimates that merged readings gave it.
     """
 
     left: Interval
     right: Interval
-    right_estimate: Number
-    left_estimate: Number | None
+    is_narrow: bool
+    right_estimate: Number = field(compare=False)
+    left_estimate: Number | None = field(compare=False)
     start: Interval = field(compare=False)
+    is_close: bool = False  # Whether it may yet turn out to have been split.
+    others: tuple[tuple[Number, Number | None], ...] = field(default=(), compare=False)
 
     @property
-    def is_narrow(self) -> bool:
-        return self.left_estimate is None
+    def estimates(self) -> tuple[tuple[Number, Number | None], ...]:
+        """Each pair that it may have, at its right end and at its left."""
+        return (self.right_estimate, self.left_estimate), *self.others
 
 
 class Task(NamedTuple):
     """A pending call. `origin` is the branch that made it from `parent`.
 
     It is `optional` when that branch was too close to call. An optional half stands in for its
-    parent, which counts as a leaf unless one of the two halves is searched.
+    parent, which counts as a leaf unless one of the two halves is searched. If its parent may
+    have been cut in several places, `right` spans them all, and `cuts` lists them.
     """
 
     left: Interval
@@ -47,6 +54,7 @@ class Task(NamedTuple):
     origin: str
     parent: Triplet | None
     optional: bool = False
+    cuts: tuple[Interval, ...] = ()
 
     @property
     def start(self) -> Interval:
@@ -54,6 +62,11 @@ class Task(NamedTuple):
 
     def end(self, name: End) -> Interval:
         return self.left if name == "left" else self.right
+
+    def has_end_at(self, name: End, action: Number, tolerance: Tolerance) -> bool:
+        if name != "left" and self.cuts:
+            return any(tolerance.admits(cut, action) for cut in self.cuts)
+        return tolerance.admits(self.left if name == "left" else self.right, action)
 
 
 class Batch(NamedTuple):
@@ -91,7 +104,8 @@ position = attrgetter("left.left")
 
 def span(item: Task | Triplet) -> Interval:
     """The interval, with each end at the middle of its range."""
-    return Interval(middle(item.start), middle(item.right))
+    right = item.cuts[0] if isinstance(item, Task) and item.cuts else item.right
+    return Interval(middle(item.start), middle(right))
 
 
 def middle(interval: Interval) -> Number:

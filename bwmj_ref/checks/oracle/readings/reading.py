@@ -14,6 +14,7 @@ from dataclasses import dataclass, replace
 from bwmj_ref.checks.oracle.branches import CLOSE_CALL
 from bwmj_ref.checks.oracle.readings.agenda import Agenda
 from bwmj_ref.checks.oracle.readings.calls import OPPOSITE, Batch, End, Sampling, Task
+from bwmj_ref.checks.oracle.readings.ordered import begun
 from bwmj_ref.checks.tolerance import Tolerance
 from bwmj_ref.model.actions import Interval, Payoff
 from bwmj_ref.model.numbers import ONE, ZERO, Number, ratio
@@ -25,7 +26,7 @@ _UNPLAYED = Batch()
 def first_reading(payoff: Payoff, tolerance: Tolerance) -> Reading:
     epoch = epochs.start(payoff, ratio(1, tolerance.horizon)).epoch
     whole = Task(Interval(ZERO, ZERO), Interval(ONE, ONE), "start", None)
-    return Reading(Agenda(tolerance, epoch, [whole], Counter()), tolerance.batch_sizes(1))
+    return Reading(Agenda(tolerance, epoch, *begun([whole]), Counter()), tolerance.batch_sizes(1))
 
 
 @dataclass(slots=True)
@@ -47,11 +48,16 @@ class Reading:
     def batch(self) -> Batch:
         return _UNPLAYED if self.call is None else self.call.batch
 
+    def rounds_left(self) -> int:
+        """In the batch in progress."""
+        return self.sizes[0] - (0 if self.call is None else self.call.batch.rounds)
+
     def state(self) -> tuple[object, ...]:
-        """Two readings with equal states have the same calls left, so a beam keeps only one."""
+        """Two readings with equal states have the same calls left, so a beam merges them."""
         call, agenda = self.call, self.agenda
         played = call and (call.task, call.end, call.batch[:2], call.other and call.other[:2])
-        return agenda.epoch.number, self.sizes, played, agenda.leaves, agenda.pending
+        sizes = agenda.epoch.number, len(agenda.leaves), len(agenda.pending), self.sizes
+        return sizes, played, agenda.pending, agenda.leaves
 
     def successors(self, action: Number, rounds: int) -> list[Reading]:
         """The readings that explain the play.
@@ -92,29 +98,30 @@ class Reading:
         if self.call is not None:
             task, end, batch, other, _ = self.call
             for side, played in ((end, batch), (OPPOSITE[end], other)):
-                if played is not None and self.agenda.tolerance.admits(task.end(side), action):
+                if played is not None and task.has_end_at(side, action, self.agenda.tolerance):
                     return self.sizes[0] - played.rounds
         return 0
 
     def _breaks_habit(self, end: End) -> bool:
         return self.habit is not None and end not in ("only", self.habit)
 
-    def _open(self, place: int, end: End, action: Number) -> Reading:
+    def _open(self, task: Task, end: End, is_close: bool, action: Number) -> Reading:
         self.is_regular = self.is_regular and not self._breaks_habit(end)
         if end != "only":
             self.habit = self.habit or end
         other = None if end == "only" else _UNPLAYED
-        return self._played(Sampling(self.agenda.take(place), end, _UNPLAYED, other), action)
+        self.agenda.take(task, is_close)
+        return self._played(Sampling(task, end, _UNPLAYED, other), action)
 
     def _continued(self, call: Sampling, action: Number, rounds: int) -> list[Reading]:
         task, end, batch, other, turns = call
-        size, admits = self.sizes[0], self.agenda.tolerance.admits
-        if admits(task.end(end), action):
+        size, tolerance = self.sizes[0], self.agenda.tolerance
+        if task.has_end_at(end, action, tolerance):
             return [self._played(call, action)] if batch.rounds + rounds <= size else []
         if (
             other is None
             or other.rounds + rounds > size
-            or not admits(task.end(OPPOSITE[end]), action)
+            or not task.has_end_at(OPPOSITE[end], action, tolerance)
         ):
             return []
         reading = self._copy() if self.is_regular else self
@@ -123,7 +130,8 @@ class Reading:
 
     def _played(self, call: Sampling, action: Number) -> Reading:
         """Makes this the call in progress. The first play at an end shows where that end lies."""
-        (left, right, origin, parent, _), end, batch, other, turns = call
+        task, end, batch, other, turns = call
+        left, right, origin, parent, _, cuts = task
         tolerance = self.agenda.tolerance
         if not self.is_regular and other is not None and tolerance.is_blurred:
             self.is_guess = self.is_guess or right.left - left.right <= tolerance.blur
@@ -131,8 +139,12 @@ class Reading:
             if end == "left":
                 left = tolerance.learn(left, action)
             else:
-                right = tolerance.learn(right, action)
-            call = Sampling(Task(left, right, origin, parent), end, batch, other, turns)
+                for cut in cuts:
+                    right = cut if tolerance.admits(cut, action) else right
+                right, cuts = tolerance.learn(right, action), ()
+            if left is not task.left or right is not task.right or task.optional:
+                known = Task(left, right, origin, parent, False, cuts)
+                call = Sampling(known, end, batch, other, turns)
         self.call = call
         return self
 

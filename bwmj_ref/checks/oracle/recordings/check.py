@@ -186,5 +186,7 @@ class _TracedCase:
             abs(a - b) * 10**15 > 1 for a, b in zip(instance.payoff, payoff, strict=True)
         ):
             raise InputError("the trace's payoff is not that of the instance")
-        judge = judge_for(options.level, horizon, payoff, instance, False, options.logged(Units()))
+        # A log may list a whole batch round by round. The oracle's own traces never do.
+        in_pieces, logged = not self.is_from_oracle, options.logged(Units())
+        judge = judge_for(options.level, horizon, payoff, instance, in_pieces, logged)
         return Recording(self.name, horizon, payoff, judge)

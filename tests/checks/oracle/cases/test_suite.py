@@ -7,7 +7,7 @@ from functools import partial
 
 import pytest
 from doubles import Learner
-from faults import DEEP_FAULTS, FAULTS, LEMMA_FAULTS, ROUND_FAULTS, failures, faulty
+from faults import DEEP_FAULTS, FAULTS, LEMMA_FAULTS, ROUND_FAULTS, SCALE_FAULTS, failures, faulty
 from support import ROOT
 
 from bwmj_ref.checks.drivers.in_process import InProcess
@@ -30,6 +30,12 @@ def test_a_fault_is_caught_by_a_case_that_no_seed_changes(fault):
     assert (next(failures(faulty(FAULTS[fault]), FIXED)).case in SHORT) == (
         fault not in DEEP_FAULTS
     )
+
+
+@pytest.mark.parametrize("fault", SCALE_FAULTS)
+def test_a_fault_of_scale_or_size_is_caught_by_the_default_suite(fault):
+    smallest_first = sorted(FIXED, key=lambda case: (not case.name.startswith("scale-"), case.size))
+    assert next(failures(faulty(SCALE_FAULTS[fault]), smallest_first))
 
 
 @pytest.mark.parametrize(

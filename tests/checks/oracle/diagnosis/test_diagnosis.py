@@ -5,7 +5,7 @@ from functools import partial
 
 import pytest
 from doubles import Learner
-from faults import FAULTS, ROUND_FAULTS, failures, faulty
+from faults import ADD, FAULTS, LIVE, NEED, ROUND_FAULTS, SCALE_FAULTS, failures, faulty, skipped_if
 
 from bwmj_ref.checks.findings import spell_apart
 from bwmj_ref.checks.oracle.cases.suite import flat, suite
@@ -46,9 +46,10 @@ def test_the_steps_level_names_the_rule(fault, case, rule, form):
 @pytest.mark.parametrize("order", ["depth", "right", "breadth"])
 @pytest.mark.parametrize("fault", ["narrow-always-kept", "keep-with-2-over-T"])
 def test_a_wrongly_kept_narrow_leaf_is_never_blamed_on_the_batch_size(fault, order):
-    found = [
-        x.result.finding for x in failures(partial(faulty(FAULTS[fault]), order=order), SOLVED)
-    ]
+    failed = list(failures(partial(faulty(FAULTS[fault]), order=order), SOLVED))
+    assert "batch-size" not in {x.rule for x in failed}
+    # In a `scale-*` case many decisions lie by their thresholds, and another may be blamed.
+    found = [x.result.finding for x in failed if not x.case.name.startswith("scale-")]
     assert {x.rule for x in found} == {"shrink-drops-interval"}
     for expected in (x.expected for x in found):
         left, right = re.search(r"\[(\S+), (\S+)\]", expected).groups()
@@ -130,3 +131,55 @@ def test_numbers_are_spelt_with_enough_digits_to_differ():
 )
 def test_taking_the_ends_in_turn_does_not_make_a_fault_one_of_batch_size(fault, case, rule):
     assert finding(fault, case, ends="turns", cut="rounds").rule == rule
+
+
+def report(*edits, **options):
+    with pytest.raises(AssertionError) as failure:
+        assert_conforms(faulty(*edits), **options)
+    return str(failure.value)
+
+
+@pytest.mark.parametrize(
+    "edit", [skipped_if("a > 0 and b - a < 3 / self.T"), SCALE_FAULTS["hopeless-skipped"]]
+)
+def test_an_interval_that_was_never_played_is_not_blamed_on_its_width(edit):
+    text = report(edit, cases=["cut-width-*-short", "bisect-short", "scale-2?"])
+    assert "never searched" in text
+    assert "however little it could earn" in text
+    assert "wide-plays-both-ends" not in text
+
+
+@pytest.mark.parametrize("edit", [(NEED, f"{NEED} - 1e-9"), FAULTS["epsilon-in-division"]])
+def test_an_epsilon_is_neither_too_few_digits_nor_single_precision(edit):
+    text = report(edit, cases=["keep-whole-*", "cut-random", "scale-1?"])
+    assert "epsilon" in text
+    assert "too few digits" not in text
+    assert "single-precision" not in text
+
+
+def test_merging_is_named_whichever_survivor_comes_first():
+    touching = "live and live[-1][1] == x[0]"
+    merging = f"live[-1:] = [(live[-1][0], x[1])] if {touching} else live[-1:] + [x]"
+    learner = faulty((LIVE, f"{LIVE}; old, live = live, []\n            for x in old: {merging}"))
+    cases = [CASES["staircase-short"], CASES["drop-narrow-short"]]
+    assert ["never merged" in x.result.finding.hint for x in failures(learner, cases)] == [True] * 2
+
+
+COUNTING = ADD, f"self.used = getattr(self, 'used', 0) + rounds; {ADD}"
+LEFT = "(self.T - getattr(self, 'used', 0))"
+
+
+def test_a_change_of_play_near_the_horizon_is_named():
+    shorter = (
+        "delta, n)\n            best",
+        f"delta, max(1, min(n, {LEFT} // (2 * len(live)))))\n            best",
+    )
+    assert "as the horizon nears" in report(COUNTING, shorter, max_horizon=1e9)
+    assert "plays out the run" in report(
+        SCALE_FAULTS["last-interval-played-out"], cases=["deepest-epoch"]
+    )
+
+
+@pytest.mark.parametrize("fault", ["log2", "never-cuts", "delta-stops-at-epoch-12"])
+def test_no_other_fault_is_put_down_to_the_horizon(fault):
+    assert "horizon nears" not in report(FAULTS[fault])

@@ -6,30 +6,25 @@ from functools import partial
 from random import Random
 
 import pytest
-from doubles import Learner, as_loop
-from faults import faulty
+from doubles import FORMS, Learner, as_loop
+from faults import FAULTS, faulty
+from support import steps
 
 from bwmj_ref.checks.drivers.in_process import InProcess
 from bwmj_ref.checks.drivers.own_loop import OwnLoop
 from bwmj_ref.checks.oracle.cases import boundaries
+from bwmj_ref.checks.oracle.cases.case import Case
+from bwmj_ref.checks.oracle.cases.explored import explored
 from bwmj_ref.checks.oracle.cases.suite import STYLES, flat, generated, suite
 from bwmj_ref.checks.oracle.exchange import drive
+from bwmj_ref.checks.oracle.readings.beam import Beam
 from bwmj_ref.checks.tolerance import DOUBLE_HORIZON, tolerances
 from bwmj_ref.model.actions import Payoff
 from bwmj_ref.model.instance import Instance, Piece
 from bwmj_ref.model.numbers import ratio
 
 COUNT = 10_000 if os.environ.get("BWMJ_SOAK") else 40
-FORMS = {
-    "depth-first": {},
-    "breadth-first": {"order": "breadth"},
-    "right-first": {"order": "right"},
-    "cut-batch": {"cut": "random"},
-    "random-order": {"order": "random"},
-    "right-end-first": {"ends": "right"},
-    "ends-in-turn": {"ends": "turns", "cut": "random"},
-    "anything-goes": {"order": "random", "ends": "any", "cut": "random"},
-}
+EXPLORED = 2000 if os.environ.get("BWMJ_SOAK") else 60
 
 
 def hard_case(seed):
@@ -68,6 +63,22 @@ def test_a_correct_learner_raises_no_alarm(form):
         assert (seed, result.outcome, result.finding) == (seed, "pass", None)
         close_calls += result.close_calls
     assert close_calls > COUNT / 4
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_nor_in_explored_cases(form):
+    driver = InProcess(partial(Learner, **FORMS[form]))
+    for number in range(EXPLORED):
+        result = drive(driver, explored(number, 1, 10**12, "steps"), "steps").result
+        assert (number, result.outcome, result.finding) == (number, "pass", None)
+
+
+@pytest.mark.parametrize("reuse", [None, "epoch", "always"])
+def test_nor_in_explored_cases_at_level_lemmas(reuse):
+    driver = InProcess(partial(Learner, order="random", cut="random", reuse=reuse), "lemmas")
+    for number in range(EXPLORED // 2):
+        result = drive(driver, explored(number, 1, 10**12, "lemmas"), "lemmas").result
+        assert (number, result.finding) == (number, None)
 
 
 @pytest.mark.parametrize("owns_its_loop", [False, True])
@@ -134,3 +145,26 @@ def test_past_the_reach_of_doubles_the_verdict_is_never_a_failure(form):
     cases = [replace(hard_case(s), horizon=DOUBLE_HORIZON << s * 4 % 15) for s in range(COUNT // 4)]
     outcomes = {drive(driver, case, "steps", 1500).result.outcome for case in cases}
     assert outcomes - {"skipped"} == {"pass", "inconclusive"}
+
+
+@pytest.mark.parametrize("form", ["best-first-alternating", "alternating-ends", "right-end-first"])
+def test_readings_do_not_multiply(form, monkeypatch):
+    """The oracle's time goes with their number. Unmerged, they double at each narrow leaf."""
+    counts, play = [], Beam.play
+    monkeypatch.setattr(Beam, "play", lambda x, *a: counts.append(len(x.alive)) or play(x, *a))
+    [case] = [case for case in suite("steps") if case.name == "many-pieces"]
+    driver = InProcess(partial(Learner, **FORMS[form]))
+    assert drive(driver, replace(case, last_epoch=7), "steps").result.outcome == "pass"
+    assert max(counts) <= 6
+    assert sum(counts) < 2 * len(counts)
+
+
+@pytest.mark.parametrize("form", ["alternating-ends", "right-first"])
+@pytest.mark.parametrize("fault", ["need-with-1-over-T", "need-with-3-over-T"])
+def test_merged_readings_still_pin_down_a_cut(form, fault):
+    """Under random feedback, the estimates beside the narrow leaf may belong to either call."""
+    step = steps({0: 0, "1/3": "0.99"}, Payoff(ratio(1), ratio(3, 4)))
+    for seed in range(5):
+        case = Case("step", "", 10**7, step, "random", seed, last_epoch=4)
+        wrong = partial(faulty(FAULTS[fault]), **FORMS[form])
+        assert drive(InProcess(wrong), case, "steps").result.outcome == "fail"

@@ -1,0 +1,52 @@
+"""Each correct form of the algorithm on 2,000 explored cases: its alarms, and the oracle's time.
+
+The learner's own time is taken out, as some of these forms keep their calls in a slow list.
+"""
+
+import runpy
+from functools import partial
+from time import process_time
+from typing import Any, SupportsFloat
+
+from benchmarks.page import ROOT, table
+from bwmj_ref.checks.drivers.in_process import InProcess
+from bwmj_ref.checks.oracle.cases.case import Case
+from bwmj_ref.checks.oracle.cases.explored import explored
+from bwmj_ref.checks.oracle.cases.suite import DEFAULT_HORIZON, suite
+from bwmj_ref.checks.oracle.exchange import drive
+
+_CASES = 2000
+
+
+def _alarm_and_time(factory: Any, case: Case) -> tuple[bool, float]:
+    began = process_time()
+    exchange = drive(InProcess(factory), case, "steps")
+    both = process_time() - began
+    totals = [float(x) for x in exchange.events if isinstance(x, SupportsFloat)]
+    began = process_time()
+    payoff = case.instance.payoff
+    learner = factory(case.horizon, (float(payoff.at_zero), float(payoff.at_zero - payoff.slope)))
+    for total in totals:
+        learner.tell(total)
+    return exchange.result.outcome != "pass", both - (process_time() - began)
+
+
+def oracle_forms() -> str:
+    doubles = runpy.run_path(str(ROOT / "tests" / "doubles.py"))
+    forms = {name: partial(doubles["Learner"], **form) for name, form in doubles["FORMS"].items()}
+    [crowded] = [case for case in suite("steps") if case.name == "many-pieces"]
+    alarms, seconds = dict.fromkeys(forms, 0), dict.fromkeys(forms, 0.0)
+    for number in range(_CASES):  # The forms take turns, so that a busy spell slows them alike.
+        case = explored(number, 0, DEFAULT_HORIZON, "steps")
+        len(case.by_epoch)  # Solving it is no part of any one form's time.
+        for name, factory in forms.items():
+            alarm, time = _alarm_and_time(factory, case)
+            alarms[name], seconds[name] = alarms[name] + alarm, seconds[name] + time
+    in_crowd = {x: min(_alarm_and_time(forms[x], crowded)[1] for _ in range(3)) for x in forms}
+    plain = next(iter(forms))
+    rows = [
+        [x, alarms[x], f"{seconds[x] / seconds[plain]:.1f}", f"{in_crowd[x] / in_crowd[plain]:.1f}"]
+        for x in forms
+    ]
+    header = ["Form", f"Cases not passed, of {_CASES:,}", "Relative time", "On `many-pieces`"]
+    return f"{table(header, rows)}\n\nThe first form takes the oracle {seconds[plain]:.0f} s."

@@ -28,24 +28,26 @@ def rebuilt_calls(
     ends: Sequence[Number], played: Sequence[Number], resolution: Number, error: Number
 ) -> Iterator[RebuiltCall]:
     """`ends` are those of the leaves, from left to right. `played` is in the order of play."""
-    pending = [(0, len(ends) - 1, 1)]
+    pending = [(0, len(ends) - 1, 1, played)]
     while pending:
-        first, last, depth = pending.pop()
+        first, last, depth, played = pending.pop()
         left, right = ends[first], ends[last]
         yield RebuiltCall(Interval(left, right), depth, split=last - first > 1)
         if last - first > 1:
             # Rounding may leave an interval of 1/T a hair too wide. Its split then costs no level.
             is_excused = error > 0 and 0 < right - left - resolution <= 2 * error
-            parts = list(pairwise([first, *_cuts(ends, first, last, played, error), last]))
-            pending += [(a, b, depth if is_excused else depth + 1) for a, b in reversed(parts)]
+            cuts, played = _cuts(ends, first, last, played, error)
+            parts, depth = list(pairwise([first, *cuts, last])), depth if is_excused else depth + 1
+            pending += [(a, b, depth, played) for a, b in reversed(parts)]
 
 
 def _cuts(
     ends: Sequence[Number], first: int, last: int, played: Sequence[Number], error: Number
-) -> list[int]:
+) -> tuple[list[int], Sequence[Number]]:
     """Where in `ends` a call was split: in exact halves, or else in exact thirds.
 
-    Failing that, it is at the end nearest to the first play inside, or with none to the middle.
+    Failing that, it is at the end inside that was played first, or with none at the one nearest
+    the middle. The plays come back too, less any that were seen to lie outside the call.
     """
 
     def nearest(point: Number) -> int:
@@ -57,6 +59,8 @@ def _cuts(
         points = [left + k * width / parts for k in range(1, parts)]
         cuts = [nearest(point) for point in points]
         if all(near(ends[cut], point, error) for cut, point in zip(cuts, points, strict=True)):
-            return sorted(set(cuts))
-    inside = (x for x in played if left + error < x < left + width - error)
-    return [nearest(next(inside, left + width / 2))]
+            return sorted(set(cuts)), played
+    low, high = left + error, left + width - error
+    inside = [x for x in played if low < x < high]
+    at_ends = (x for x in inside if near(ends[nearest(x)], x, error))
+    return [nearest(next(at_ends, left + width / 2))], inside

@@ -2,12 +2,13 @@
 
 from collections.abc import Callable, Mapping
 from itertools import pairwise
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, overload
 
 from bwmj_ref.applications.problem import Problem
 from bwmj_ref.checks.functions.contract import Contract
 from bwmj_ref.checks.functions.signatures import LEVELS, Plain
 from bwmj_ref.checks.tolerance import DECISION_ERROR
+from bwmj_ref.contracts.checked import Checked, Decorator, Given, Method, Result
 from bwmj_ref.model.errors import InputError, located, quoted
 from bwmj_ref.model.instance import Piece
 from bwmj_ref.model.parsing import parse_choice, parse_stored_unit
@@ -15,6 +16,16 @@ from bwmj_ref.model.parsing import parse_choice, parse_stored_unit
 Means: TypeAlias = Mapping[Any, Plain] | Problem
 
 
+@overload
+def check_shrink(function: Method, *, level: str = ..., means: Means | None = ...) -> Method: ...
+@overload
+def check_shrink(
+    function: Callable[Given, Result], *, level: str = ..., means: Means | None = ...
+) -> Checked[Given, Result]: ...
+@overload
+def check_shrink(
+    function: None = None, *, level: str = ..., means: Means | None = ...
+) -> Decorator: ...
 def check_shrink(
     function: Callable[..., Any] | None = None, *, level: str = "steps", means: Means | None = None
 ) -> Any:
@@ -28,6 +39,18 @@ def check_shrink(
     return decorate if function is None else decorate(function)
 
 
+@overload
+def check_find_jumps(
+    function: Method, *, level: str = ..., means: Means | None = ...
+) -> Method: ...
+@overload
+def check_find_jumps(
+    function: Callable[Given, Result], *, level: str = ..., means: Means | None = ...
+) -> Checked[Given, Result]: ...
+@overload
+def check_find_jumps(
+    function: None = None, *, level: str = ..., means: Means | None = ...
+) -> Decorator: ...
 def check_find_jumps(
     function: Callable[..., Any] | None = None, *, level: str = "steps", means: Means | None = None
 ) -> Any:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from importlib.util import find_spec
-from inspect import signature
+from inspect import isasyncgenfunction, iscoroutinefunction, signature
 from typing import TYPE_CHECKING
 
 from bwmj_ref.checks.functions.signatures import FIND_JUMPS, LEVELS, SHRINK
@@ -69,6 +69,8 @@ def _parse(
         raise missing_extra("testing", f"assert_{role}")
     from bwmj_ref.checks.functions.check import FunctionCheck
 
+    if iscoroutinefunction(function) or isasyncgenfunction(function):
+        raise InputError(f"{role}: is async; pass a plain function that calls it with asyncio.run")
     parameters = SHRINK if role == "shrink" else FIND_JUMPS
     try:
         signature(function).bind(*parameters)

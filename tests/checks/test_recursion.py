@@ -18,9 +18,10 @@ from bwmj_ref.testing import assert_conforms, assert_find_jumps
         ("0 1/3 2/3 1", "", [(0, 1)]),
         ("0 0.1 0.6 1", "0 1 0.1 0.6", [(0, 1), ("0.1", 1)]),
         ("0 0.1 0.6 1", "0 1 0.6 0.1", [(0, 1), (0, "0.6")]),
+        ("0 0.1 0.6 1", "0 1 0.2 0.6 0.1", [(0, 1), (0, "0.6")]),
     ],
 )
-def test_a_call_is_split_in_halves_or_thirds_or_at_its_first_play(ends, played, splits):
+def test_a_call_is_split_in_halves_or_thirds_or_at_the_end_played_first(ends, played, splits):
     ends, played = (list(map(q, numbers.split())) for numbers in (ends, played))
     calls = rebuilt_calls(ends, played, q("1e-6"), q(0))
     assert [call.interval for call in calls if call.split] == [span(*x) for x in splits]

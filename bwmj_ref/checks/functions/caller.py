@@ -11,7 +11,7 @@ from typing import Any, TypeAlias, TypeVar
 from bwmj_ref.checks.functions.rules import search_steps, shrink_rules
 from bwmj_ref.checks.functions.rules.search_steps import MeanAt, Searching
 from bwmj_ref.checks.functions.rules.shrink_rules import Shrinking
-from bwmj_ref.checks.functions.signatures import CHECKING, read_kept, read_leaves
+from bwmj_ref.checks.functions.signatures import UNDER_TEST, action_of, read_kept, read_leaves
 from bwmj_ref.checks.tolerance import DECISION_ERROR
 from bwmj_ref.model.actions import Interval
 from bwmj_ref.model.errors import InputError
@@ -35,6 +35,7 @@ class CallRecord:
     pseudocode: Callable[..., object] = list
     means: Sequence[tuple[Number, Number]] = field(default_factory=list)
     other_leaf: object = None
+    spelt: tuple[str, MeanAt] | None = None  # A short `estimate` that gives the plays, as Python.
     unrealised: str | None = None  # A lemma whose step failed, in no epoch that could be built.
 
 
@@ -76,15 +77,26 @@ class Caller:
             raise
 
     def find_jumps(
-        self, interval: Interval, delta: Number, horizon: Number, feedback: MeanAt, most_plays: int
+        self,
+        interval: Interval,
+        delta: Number,
+        horizon: Number,
+        feedback: MeanAt,
+        most_plays: int,
+        spelt: tuple[str, MeanAt] | None = None,
     ) -> Searching:
         plays: list[tuple[Number, Number]] = []
         search = Searching(interval, delta, 1 / horizon, plays, [])
         pseudocode = partial(search_steps.reference, search)
-        self.record = CallRecord([*interval, delta, horizon], plays, pseudocode=pseudocode)
+        self.record = CallRecord(
+            [*interval, delta, horizon], plays, pseudocode=pseudocode, spelt=spelt
+        )
         stopped: list[Exception] = []
 
-        def estimate(action: object) -> object:
+        def estimate(*given: object, **named: object) -> object:
+            if len(given) + len(named) != 1:
+                raise TypeError("estimate() takes one argument, the action")
+            action = action_of(given, named)
             try:
                 if len(plays) == most_plays:
                     raise Refuted("search-ends")
@@ -115,7 +127,7 @@ class Caller:
             raise Refuted("protocol") from None
 
     def _guarded(self, work: Callable[[], T]) -> T:
-        token = CHECKING.set(True)
+        token = UNDER_TEST.set(True)
         try:
             self.record.returned = result = self.run(work)
         except (Refuted, Unmet):
@@ -126,7 +138,7 @@ class Caller:
             self.record.error += f", at {place_of(*lines[-1])}" if lines else ""
             raise Refuted("crash") from None
         finally:
-            CHECKING.reset(token)
+            UNDER_TEST.reset(token)
         return result
 
 

@@ -1,29 +1,27 @@
 """Holds each call of a user's function to the rules, inside the user's own run."""
 
 import warnings
-from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
-from functools import lru_cache, wraps
-from inspect import signature
-from typing import Any, NamedTuple, TypeAlias
+from collections.abc import Awaitable, Callable, Iterable, Sequence
+from functools import lru_cache, partial
+from inspect import isawaitable
+from typing import Any
 
 from bwmj_ref.checks.functions import signatures
 from bwmj_ref.checks.functions.rules.names import describe_broken
 from bwmj_ref.checks.functions.rules.search_lemmas import check_search
 from bwmj_ref.checks.functions.rules.search_steps import Searching
 from bwmj_ref.checks.functions.rules.shrink_rules import Shrinking, check_call
-from bwmj_ref.checks.functions.signatures import CHECKING, read_kept, read_leaves
+from bwmj_ref.checks.functions.signatures import action_of, read_kept, read_leaves
+from bwmj_ref.checks.functions.wrapping import Function, Watch, wrapped
 from bwmj_ref.checks.tolerance import DECISION_ERROR, DOUBLE_HORIZON
 from bwmj_ref.model.actions import ONE_MINUS_ALPHA, Interval, Payoff
-from bwmj_ref.model.errors import InputError, located, quoted
+from bwmj_ref.model.errors import InputError, located
 from bwmj_ref.model.instance import Instance, Piece
 from bwmj_ref.model.numbers import Number, ratio
 from bwmj_ref.model.parsing import parse_horizon, parse_parts, parse_stored, parse_stored_unit
 from bwmj_ref.rji_os.epochs import Epoch
 from bwmj_ref.rji_os.find_jumps import Leaf
 from bwmj_ref.symbolic.statement import World
-
-Function: TypeAlias = Callable[..., Any]
 
 
 class ContractViolation(AssertionError):
@@ -34,18 +32,6 @@ class ContractViolation(AssertionError):
         self.rule = rule
 
 
-class _Spent(list[Any]):
-    """The items of an iterator, which a check has to run to its end."""
-
-
-class _Watched(NamedTuple):
-    """A finished call: its result, the rules to hold that to, and the plays that it made."""
-
-    result: Any
-    rules: Callable[[World], None]
-    plays: Sequence[tuple[Any, Any]] = ()
-
-
 class Contract:
     """The level to check at and, for the lemmas of the clean event, the true `pieces`."""
 
@@ -53,13 +39,13 @@ class Contract:
         self.level = level
         self.instance = lru_cache(lambda payoff: Instance(payoff, pieces) if pieces else None)
 
-    def on_shrink(self, function: Function) -> Function:
-        return _decorate(function, signatures.SHRINK, self._shrink)
+    def on_shrink(self, function: Function) -> Any:
+        return wrapped(function, signatures.SHRINK, self._shrink)
 
-    def on_find_jumps(self, function: Function) -> Function:
-        return _decorate(function, signatures.FIND_JUMPS, self._find_jumps)
+    def on_find_jumps(self, function: Function) -> Any:
+        return wrapped(function, signatures.FIND_JUMPS, self._find_jumps)
 
-    def _shrink(self, arguments: list[Any], call: Function) -> _Watched:
+    def _shrink(self, name: str, arguments: list[Any]) -> Watch:
         left, right, *estimates, best, delta = _units(signatures.SHRINK[:6], arguments)
         horizon, ends = arguments[6:]
         with located("payoff"):
@@ -69,27 +55,36 @@ class Contract:
                 raise InputError(f"must fall, but is {ends}")
         epoch = Epoch(1, delta, ratio(1, parse_horizon(horizon)), Payoff(high, high - low))
         given = Shrinking(Leaf(Interval(left, right), *estimates), best, epoch)
-        result, instance = call(*arguments), self.instance(epoch.payoff)
+        instance = self.instance(epoch.payoff)
 
-        def rules(w: World) -> None:
+        def rules(result: Any, w: World) -> None:
             check_call(w, given, read_kept(result), self.level, instance, DECISION_ERROR)
 
-        return _Watched(result, rules)
+        return Watch(arguments, partial(_judge, name, arguments, (), rules))
 
-    def _find_jumps(self, arguments: list[Any], call: Function) -> _Watched:
+    def _find_jumps(self, name: str, arguments: list[Any]) -> Watch:
         left, right, delta = _units(signatures.FIND_JUMPS[:3], arguments)
         horizon, estimate = parse_horizon(arguments[3]), arguments[4]
         plays: list[tuple[Any, Any]] = []
 
-        def recorded(action: Any, *more: Any, **named: Any) -> Any:
-            plays.append((action, estimate(action, *more, **named)))
-            return plays[-1][1]
+        def record(action: Any, mean: Any) -> Any:
+            plays.append((action, mean))
+            return mean
 
-        result, instance = call(*arguments[:4], recorded), self.instance(ONE_MINUS_ALPHA)
+        async def record_later(action: Any, mean: Awaitable[Any]) -> Any:
+            return record(action, await mean)
 
-        def rules(w: World) -> None:
+        def recorded(*given: Any, **named: Any) -> Any:
+            mean = estimate(*given, **named)
+            return (record_later if isawaitable(mean) else record)(
+                action_of(given, named, estimate), mean
+            )
+
+        instance = self.instance(ONE_MINUS_ALPHA)
+
+        def rules(result: Any, w: World) -> None:
             if horizon > DOUBLE_HORIZON:
-                warnings.warn("Find-Jumps is not checked past T = 2**45", stacklevel=4)
+                warnings.warn("Find-Jumps is not checked past T = 2**45", stacklevel=6)
                 return
             played = [(parse_stored(action), parse_stored(mean)) for action, mean in plays]
             leaves = sorted(read_leaves(result))
@@ -97,7 +92,7 @@ class Contract:
             means = None if instance is None else lambda action: instance.piece_at(action).mean
             check_search(w, search, self.level, means, DECISION_ERROR)
 
-        return _Watched(result, rules, plays)
+        return Watch([*arguments[:4], recorded], partial(_judge, name, arguments, plays, rules))
 
 
 def _units(names: Sequence[str], values: Sequence[object]) -> list[Number]:
@@ -111,51 +106,21 @@ def _units(names: Sequence[str], values: Sequence[object]) -> list[Number]:
     return numbers
 
 
-def _decorate(
-    function: Function, parameters: Sequence[str], watch: Callable[[list[Any], Function], _Watched]
-) -> Function:
-    """`watch` gets the arguments for `parameters`, and a way to make the call with them.
-
-    The function may be a method, and may have more parameters after those.
-    """
-    name, checks = getattr(function, "__name__", quoted(function)), Counter[str]()
+def _judge(
+    name: str,
+    arguments: Sequence[Any],
+    plays: Sequence[tuple[Any, Any]],
+    rules: Callable[[Any, World], None],
+    result: Any,
+) -> Iterable[str]:
+    __tracebackhide__ = True
+    world, remark = World(), ""
     try:
-        form = signature(function)
-        first = 1 if next(iter(form.parameters), "") in ("self", "cls") else 0
-        last = first + len(parameters)
-        form.bind_partial(*[None] * last)
-    except TypeError:
-        raise InputError(f"{name}: expected a function of ({', '.join(parameters)})") from None
-
-    @wraps(function)
-    def checked(*given: Any, **named: Any) -> Any:
-        __tracebackhide__ = True
-        if CHECKING.get():
-            return function(*given, **named)
-        bound = form.bind(*given, **named)
-        bound.apply_defaults()
-        arguments = list(bound.args[first:last])
-
-        def call(*read: Any) -> Any:
-            token = CHECKING.set(True)
-            try:
-                result = function(*bound.args[:first], *read, *bound.args[last:], **bound.kwargs)
-                return _Spent(result) if isinstance(result, Iterator) else result
-            finally:
-                CHECKING.reset(token)
-
-        result, rules, plays = watch(arguments, call)
-        world, remark = World(), ""
-        try:
-            rule = world.run(rules)
-        except InputError as error:
-            rule, remark = "protocol", f": {error}"
-        if rule is not None:
-            shown = ", ".join("estimate" if callable(x) else repr(x) for x in arguments)
-            rows = {"plays": str(plays or ""), "returned": repr(result)}
-            raise ContractViolation(describe_broken(rule, f"{name}({shown})", rows, remark), rule)
-        checks.update(world.reached)
-        return iter(result) if isinstance(result, _Spent) else result
-
-    checked.checks = checks  # type: ignore[attr-defined]
-    return checked
+        rule = world.run(partial(rules, result))
+    except InputError as error:
+        rule, remark = "protocol", f": {error}"
+    if rule is not None:
+        shown = ", ".join("estimate" if callable(x) else repr(x) for x in arguments)
+        rows = {"plays": str(plays or ""), "returned": repr(result)}
+        raise ContractViolation(describe_broken(rule, f"{name}({shown})", rows, remark), rule)
+    return world.reached

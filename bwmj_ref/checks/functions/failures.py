@@ -46,7 +46,7 @@ def describe_failure(name: str, level: str, failure: Failure) -> str:
     if record.plays is None:
         expected = record.pseudocode()
     else:
-        source, estimate = _estimate(record.plays, text)
+        source, estimate = record.spelt or _estimate(record.plays, text)
         arguments.append(source)
         expected = record.pseudocode(estimate)
     ended = not record.error and rule != "search-ends"

@@ -1,9 +1,11 @@
 """The form of a user's function: its parameters and its results."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from contextvars import ContextVar
 from fractions import Fraction
-from typing import TypeAlias
+from inspect import signature
+from typing import Any, TypeAlias
 
 from bwmj_ref.model.actions import Interval
 from bwmj_ref.model.errors import InputError, quoted
@@ -19,8 +21,19 @@ _LEAF = ("left", "right", "left_estimate", "right_estimate")
 SHRINK = (*_LEAF, "optimum_estimate", "delta", "horizon", "payoff")
 FIND_JUMPS = ("left", "right", "delta", "horizon", "estimate")
 
-# Set while a call is being checked. A contract then stands aside, as on a recursive call.
-CHECKING = ContextVar("checking", default=False)
+# Set while `assert_shrink` or `assert_find_jumps` makes a call. Every contract then stands aside.
+UNDER_TEST = ContextVar("under_test", default=False)
+
+
+def action_of(given: Sequence[Any], named: Mapping[str, Any], estimate: Any = None) -> Any:
+    """The action in a call of `estimate`: its first argument, whatever name that goes by."""
+    if given:
+        return given[0]
+    with suppress(TypeError, ValueError, KeyError, StopIteration):  # It may show no signature.
+        return named[next(iter(signature(estimate).parameters))]
+    if not named:
+        raise TypeError("estimate() needs an action")
+    return next(iter(named.values()))
 
 
 def read_kept(value: object, take: Take = parse_stored) -> Interval | None:

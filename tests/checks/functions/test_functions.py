@@ -6,15 +6,28 @@ import random
 import re
 import subprocess
 import sys
+from dataclasses import dataclass, field
 from fractions import Fraction
+from itertools import count
 
 import doubles
 import numpy
 import pytest
 from faults import FAULTS, LEMMA_FAULTS, faulty
-from own_functions import SEARCHES, SHRINKS, edited, find_jumps, find_jumps_reusing, shrink
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from own_functions import (
+    SEARCHES,
+    SHRINKS,
+    edited,
+    find_jumps,
+    find_jumps_by_levels,
+    find_jumps_reusing,
+    shrink,
+)
 
 from bwmj_ref import InputError, contracts
+from bwmj_ref.checks.functions.cases import shrink_cases
 from bwmj_ref.testing import assert_find_jumps, assert_shrink
 
 SOAK = bool(os.environ.get("BWMJ_SOAK"))
@@ -240,3 +253,97 @@ bwmj_ref.testing.assert_shrink(lambda *arguments: None, prove=True)
     ran = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
     assert "InputError: prove=True needs the 'prove' extra" in ran.stderr
     assert "pip install '.[prove]'" in ran.stderr
+
+
+@pytest.mark.parametrize("level", ["steps", "lemmas"])
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("if narrow or", "if len(leaves) >= 2048 or narrow or"),
+        ("deque([(left, right)])", "deque([(left, right)], 2048)"),
+    ],
+    ids=["leaves", "pending"],
+)
+def test_a_fixed_capacity_fails_with_a_call_that_is_short_enough_to_paste(old, new, level):
+    wrong = edited(find_jumps_by_levels, old, new)
+    _, rows, _ = failure(assert_find_jumps, wrong, level=level)
+    assert len(rows["call"]) < 150
+    assert pasted(rows["call"], wrong) != pasted(rows["call"], find_jumps_by_levels)
+
+
+@pytest.mark.parametrize(
+    ("function", "old", "new"),
+    [
+        (shrink, "left_estimate == 0.0", "left_estimate < 1e-12"),
+        (shrink, "/ (high - low)", "/ max(high - low, 1e-9)"),
+        (shrink, "min(right, end)", "right if end > right - 1e-12 else end"),
+        (shrink, "high, low = payoff", "high, low = (x * (x > 1e-9) for x in payoff)"),
+        (shrink, "hope >= best", "hope >= best - 1e-13"),
+        (find_jumps, ">= delta", ">= delta - 1e-13"),
+        (find_jumps, ">= delta", ">= delta and left < 1 - 1e-11"),
+        (find_jumps, "(left, right, low, high)", "(left, right, low * (low > 1e-11), high)"),
+    ],
+    ids=lambda value: _name(value) or value[:24],
+)
+def test_a_fault_at_a_tiny_scale_is_found_on_doubles(function, old, new):
+    assert failure(CHECKS[function], edited(function, old, new))[2].endswith("on doubles")
+
+
+WIDE = "need = best - 2.0 * delta - 2 / horizon"
+WHOLE = f"{WIDE}\n    if {{}} >= need: return left, right"
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "lemma"),
+    [
+        (WIDE, WHOLE.format("(high + (low - high) * right) * right_estimate"), "survivors-near"),
+        (WIDE, WHOLE.format("(high + (low - high) * left) * left_estimate"), "survivors-near"),
+        (WIDE, f"{WIDE}; left_estimate = (left_estimate + right_estimate) / 2", "survivors-near"),
+        ("min(right, end)", "min((left + 3 * right) / 4, end)", "optimum-survives"),
+    ],
+    ids=lambda value: value[-24:],
+)
+def test_the_tests_alone_find_a_slip_that_only_a_tight_epoch_shows(old, new, lemma):
+    wrong = edited(shrink, old, new)
+    assert failure(assert_shrink, wrong, level="lemmas")[0].startswith(lemma)
+
+
+def test_estimate_may_be_given_its_action_by_name():
+    named = edited(find_jumps, "estimate(left)", "estimate(alpha=left)")
+    assert assert_find_jumps(named, prove=True, depth=1, examples=1)["proved"]
+
+
+@dataclass(frozen=True, order=True)
+class _Found:
+    ends: tuple
+    estimates: list = field(default_factory=list, compare=False)
+
+
+def _with_a_dataclass(left, right, delta, horizon, estimate):
+    found = []
+    for a, b, low, high in find_jumps(left, right, delta, horizon, estimate):
+        found.append(_Found((a, b)))
+        found[-1].estimates.extend((low, high))
+    return [(*leaf.ends, *leaf.estimates) for leaf in sorted(found)]
+
+
+def test_a_function_that_uses_a_dataclass_is_proved():
+    assert assert_find_jumps(_with_a_dataclass, prove=True, depth=1, examples=1)["proved"]
+
+
+@settings(max_examples=2)
+@given(st.integers(0, 100))
+def test_a_check_may_run_inside_a_property_test(seed):
+    assert assert_shrink(shrink, seed=seed, examples=2)["verdict"] == "pass"
+    calls = count()  # It goes wrong only once the fixed cases are over.
+    late = f"if next(calls) > {len(list(shrink_cases.solved('steps')))}: 1 / 0\n    high, low ="
+    wrong = edited(shrink, "high, low =", late, calls=calls)
+    assert failure(assert_shrink, wrong, examples=5)[0] == "crash"
+
+
+def test_an_async_function_is_refused_with_a_remedy():
+    async def search(left, right, delta, horizon, estimate):
+        return []
+
+    with pytest.raises(InputError, match=r"find_jumps: is async; .* asyncio.run"):
+        assert_find_jumps(search)

@@ -1,7 +1,12 @@
 """What the cases of both functions are made from. Every input is exactly a double."""
 
+from collections.abc import Iterator
+from random import Random
+
 from hypothesis import strategies as st
 
+from bwmj_ref.checks import scales
+from bwmj_ref.checks.scales import double
 from bwmj_ref.checks.strategies import horizons
 from bwmj_ref.checks.tolerance import DECISION_ERROR, DOUBLE_HORIZON
 from bwmj_ref.model.actions import Interval, Payoff
@@ -18,9 +23,18 @@ def epoch_at(horizon: int, delta: Number, payoff: Payoff) -> Epoch:
     return Epoch(1, delta, ratio(1, horizon), payoff)
 
 
-def double(number: Number) -> Number:
-    """The nearest double in [0, 1]."""
-    return ratio(float(clamp(number)))
+def any_scales(count: int) -> Iterator[tuple[Random, int, Number]]:
+    """For each of some fixed cases: its dice, and a horizon and a Δ of any size."""
+    for dice in map(Random, range(count)):
+        yield dice, scales.any_horizon(dice, DOUBLE_HORIZON), ratio(1, 2 ** dice.randint(1, 18))
+
+
+def any_interval(dice: Random, horizon: int, most_halvings: int) -> Interval:
+    """At any distance from 0 or 1, and of any width, or one that halves to about 1/T."""
+    narrow = ratio(1, horizon) + scales.hair(dice)
+    width = dice.choice((scales.share(dice), narrow * 2 ** dice.randint(0, 4)))
+    width = clamp(width, ZERO, min(ratio(2**most_halvings, horizon), ONE))
+    return span(scales.share(dice) * (1 - width), width)
 
 
 def span(left: Number, width: Number) -> Interval:
@@ -39,7 +53,8 @@ def noisy(mean: Number, share: Number | int, delta: Number) -> Number:
 
 
 _ANYWHERE = st.integers(0, 10**9).map(lambda k: double(ratio(k, 10**9)))
-UNITS = st.integers(0, 8).map(lambda k: ratio(k, 8)) | _ANYWHERE
+_OF_ANY_SCALE = st.integers(0, 2**32).map(lambda seed: scales.share(Random(seed)))
+UNITS = st.integers(0, 8).map(lambda k: ratio(k, 8)) | _ANYWHERE | _OF_ANY_SCALE
 SIGNED = st.sampled_from([ZERO, ONE, -ONE]) | UNITS.map(lambda share: 2 * share - 1)
 ANY_SCALE = st.tuples(horizons(DOUBLE_HORIZON), st.integers(1, 20).map(lambda j: ratio(1, 2**j)))
 

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from functools import partial
 
@@ -50,7 +51,15 @@ def sample(
         suppress_health_check=list(HealthCheck),
         verbosity=Verbosity.quiet,
     )
+
+    def search() -> None:
+        hypothesis.seed(seed)(settings(hypothesis.given(generated)(attempt)))()
+
     with suppress(_Failed, Flaky):  # A function that keeps state may fail once and not again.
         attempt(solved)
-        hypothesis.seed(seed)(settings(hypothesis.given(generated)(attempt)))()
+        if not hypothesis.currently_in_test_context():
+            search()
+        else:  # Hypothesis refuses to run inside the user's own test, but not in another thread.
+            with ThreadPoolExecutor(1) as thread:
+                thread.submit(search).result()
     return failures[-1] if failures else checks

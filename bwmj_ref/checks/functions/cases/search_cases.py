@@ -7,10 +7,12 @@ from itertools import accumulate, cycle, pairwise, product
 
 from hypothesis import strategies as st
 
+from bwmj_ref.checks import scales
 from bwmj_ref.checks.functions.caller import Caller, Trial
 from bwmj_ref.checks.functions.cases import inputs
-from bwmj_ref.checks.functions.cases.inputs import HALF, UNITS, double, hairs, noisy, span
+from bwmj_ref.checks.functions.cases.inputs import HALF, UNITS, hairs, noisy, span
 from bwmj_ref.checks.functions.rules.search_lemmas import check_search
+from bwmj_ref.checks.scales import double
 from bwmj_ref.lemmas import claims
 from bwmj_ref.model.actions import EVERYTHING, ONE_MINUS_ALPHA, Interval
 from bwmj_ref.model.instance import Instance, Piece
@@ -19,11 +21,18 @@ from bwmj_ref.model.numbers import ONE, ZERO, Number, ratio
 from bwmj_ref.symbolic.statement import World
 
 _GRACE = 4  # A search is stopped at this many times the estimates that `call-count` allows.
+_OF_ANY_SCALE = 200
+# Steps, how many would fill [0, 1], and the horizon. The second makes over 2,048 leaves as it
+# goes, and the third as many pending calls for a search by levels.
+_STAIRCASES = (128, 128, 128), (128, 128, 2**24), (2200, 4096, 4096)
 
 
 @dataclass(frozen=True)
 class _Case:
-    """A search over pieces with the starts and means `steps`. Estimates take `errors` in turn."""
+    """A search over pieces with the starts and means `steps`. Estimates take `errors` in turn.
+
+    `source` is Python for the means, where there are too many to list in a report.
+    """
 
     level: str
     horizon: int
@@ -31,6 +40,7 @@ class _Case:
     interval: Interval
     steps: Sequence[tuple[Number, Number]]
     errors: Sequence[Number] = (ZERO,)
+    source: str = ""
 
     def __call__(self, caller: Caller, w: World) -> None:
         pieces = [Piece(double(start), double(mean)) for start, mean in self.steps]
@@ -43,7 +53,9 @@ class _Case:
             return noisy(mean(action), next(errors), self.delta)
 
         most = _GRACE * claims.epoch_rounds(1, 1, len(pieces), halvings(self.horizon) + 1)
-        search = caller.find_jumps(self.interval, self.delta, ratio(self.horizon), feedback, most)
+        spelt = (self.source, mean) if self.source else None
+        arguments = self.interval, self.delta, ratio(self.horizon)
+        search = caller.find_jumps(*arguments, feedback, most, spelt)
         rising = all(a.mean <= b.mean for a, b in pairwise(pieces))
         means = mean if rising and self.level == "lemmas" else None
         caller.record.means = [piece[:2] for piece in pieces] if means else []
@@ -64,9 +76,16 @@ def solved(level: str) -> Iterator[Trial]:
             interval = span((1 - width) * (low if fine else HALF), width)
             for share in (ONE / 4, ONE):
                 yield case(interval, [(ZERO, low), (interval.left + share * width, ONE)])
-    many = 2**7  # A staircase with a leaf for each step.
-    stairs = [(ratio(k, many), ratio(k, many)) for k in range(many + 1)]
-    yield _Case(level, many, ratio(1, 2 * many), EVERYTHING, stairs)
+    for dice, horizon, delta in inputs.any_scales(_OF_ANY_SCALE):
+        left, right = interval = inputs.any_interval(dice, horizon, dice.choice((2, 2, 4, 64)))
+        first, jump = scales.share(dice), left + scales.share(dice) * (right - left)
+        rise = dice.choice((delta, delta, scales.share(dice))) + scales.hair(dice)
+        steps = [(ZERO, min(first, 1 - rise)), (jump, first + rise)]
+        yield _Case(level, horizon, delta, interval, steps)
+    for count, grain, horizon in _STAIRCASES:
+        steps = [(ratio(k, grain), ratio(k, grain)) for k in range(count + 1)]
+        source = f"lambda action: min(int(action * {grain}), {count}) / {grain}"
+        yield _Case(level, horizon, ratio(1, 2 * grain), EVERYTHING, steps, source=source)
 
 
 @st.composite

@@ -11,12 +11,14 @@ from itertools import product
 
 from hypothesis import strategies as st
 
+from bwmj_ref.checks import scales
 from bwmj_ref.checks.functions.caller import Caller, Trial
 from bwmj_ref.checks.functions.cases import inputs
-from bwmj_ref.checks.functions.cases.inputs import HALF, UNITS, double, epoch_at, hairs, span
+from bwmj_ref.checks.functions.cases.inputs import HALF, UNITS, epoch_at, hairs, span
 from bwmj_ref.checks.functions.cases.tight_epochs import clean_calls, tight_calls
 from bwmj_ref.checks.functions.rules import shrink_rules
 from bwmj_ref.checks.functions.rules.shrink_rules import Shrinking
+from bwmj_ref.checks.scales import double
 from bwmj_ref.model.actions import ONE_MINUS_ALPHA, Payoff
 from bwmj_ref.model.instance import Instance
 from bwmj_ref.model.numbers import ONE, ZERO, Number, ratio
@@ -25,6 +27,7 @@ from bwmj_ref.rji_os.find_jumps import Leaf, is_narrow
 from bwmj_ref.symbolic.statement import World
 
 _PAYOFFS = ONE_MINUS_ALPHA, Payoff(ratio(7, 8), ratio(5, 8))
+_OF_ANY_SCALE = 1500
 
 
 @dataclass(frozen=True)
@@ -64,13 +67,20 @@ def solved(level: str) -> Iterator[Trial]:
                 shares += [HALF, min(epoch.resolution / width / 2, ONE)]
             for share, offset in product(shares, (-hair, hair)):
                 yield _Case(level, _at_threshold(leaf, epoch, share, offset))
+    for dice, horizon, delta in inputs.any_scales(_OF_ANY_SCALE):
+        epoch, estimate = epoch_at(horizon, delta, scales.any_payoff(dice)), scales.share(dice)
+        interval, other = inputs.any_interval(dice, horizon, 64), scales.share(dice)
+        leaf = Leaf(interval, estimate, double(min(other, estimate + delta / 2)))
+        if is_narrow(interval, epoch.resolution):
+            leaf = Leaf(interval, ZERO, estimate)
+        yield _Case(level, _at_threshold(leaf, epoch, scales.share(dice), scales.hair(dice)))
 
 
 @st.composite
 def generated(draw: st.DrawFn, level: str) -> list[Trial]:
     horizon, delta = draw(inputs.ANY_SCALE)
     high = double(1 - draw(UNITS.filter(lambda drop: drop < 1)))
-    low = double(high * draw(UNITS.filter(lambda share: share < 1)))
+    low = draw(UNITS.map(lambda share: double(high * share)).filter(lambda low: low < high))
     epoch = epoch_at(horizon, delta, Payoff(high, high - low))
     interval, first = draw(inputs.intervals(horizon, delta)), draw(UNITS)
     if level == "lemmas" and draw(st.integers(0, 3)) < 3:  # A jump in a leaf, and a rival point.

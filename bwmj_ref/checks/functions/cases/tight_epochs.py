@@ -11,8 +11,10 @@ from contextlib import suppress
 from itertools import product, starmap
 from typing import TypeAlias
 
-from bwmj_ref.checks.functions.cases.inputs import HALF, double, epoch_at, noisy, span
+from bwmj_ref.checks import scales
+from bwmj_ref.checks.functions.cases.inputs import HALF, any_scales, epoch_at, noisy, span
 from bwmj_ref.checks.functions.rules.shrink_rules import Shrinking, assume_possible
+from bwmj_ref.checks.scales import double
 from bwmj_ref.checks.tolerance import DECISION_ERROR
 from bwmj_ref.model.actions import ONE_MINUS_ALPHA, Interval, Payoff
 from bwmj_ref.model.instance import Instance, Piece
@@ -26,6 +28,7 @@ CleanCalls: TypeAlias = Iterator[tuple[Shrinking, Instance]]
 _PAYOFFS = ONE_MINUS_ALPHA, Payoff(ONE, ratio(1, 2**40))
 # T, j and the exponent of a hair. Each term of a lemma outweighs the others at one of these.
 _SCALES = (64, 4, 8), (16, 10, 12), (2**38, 5, 42), (16, 40, 42), (2**21 // 3 + 1, 20, 42)
+_OF_ANY_SCALE = 100
 _HIGH, _LOW = 1, -1  # An estimate that is as far off as the clean event allows.
 
 
@@ -58,34 +61,50 @@ def clean_calls(
 def tight_calls() -> CleanCalls:
     for (horizon, j, k), payoff in product(_SCALES, _PAYOFFS):
         epoch, hair = epoch_at(horizon, ratio(1, 2**j), payoff), ratio(1, 2**k)
-        yield from _tempting_to_drop(epoch, hair)
-        yield from _tempting_to_keep(epoch, hair)
+        for place in (ZERO, HALF, ONE):
+            yield from _tempting_to_drop(epoch, hair, HALF, place)
+        yield from _tempting_to_keep(epoch, hair, ONE)
+    for dice, horizon, delta in any_scales(_OF_ANY_SCALE):
+        epoch = epoch_at(horizon, delta, scales.any_payoff(dice))
+        hair = min(abs(scales.hair(dice)) * 16, delta / 64, epoch.resolution / 4)
+        # The best mean may be so low that the leaf in question has one near 0.
+        top = min(dice.choice((3, 9)) * delta / 2 + scales.share(dice), ONE)
+        yield from _tempting_to_drop(epoch, hair, top, scales.share(dice))
+        yield from _tempting_to_keep(epoch, hair, top)
 
 
-def _tempting_to_drop(epoch: Epoch, hair: Number) -> CleanCalls:
-    """The optimum lies just inside a leaf that looks its worst. A rival point all but ties."""
+def _tempting_to_drop(epoch: Epoch, hair: Number, top: Number, place: Number) -> CleanCalls:
+    """The optimum lies at this `place` in a leaf that looks its worst. A rival all but ties."""
     _, delta, resolution, payoff = epoch
-    narrow, start, jump = resolution - hair / 4, hair, 2 * hair
+    narrow, start = resolution - hair / 4, hair
     for width, rise in ((HALF, 3 * delta / 2 - hair), (narrow, 4 * hair)):
+        jump = double(start + max(place * width, hair))
         rival = double(start + width * 9 / 8)  # Just past the leaf.
-        tie = max(HALF * payoff(jump) / payoff(rival) - DECISION_ERROR, HALF)
-        steps = [(ZERO, HALF - rise), (jump, HALF), (rival, tie)]
+        tie = max(top * payoff(jump) / (payoff(rival) or ONE) - DECISION_ERROR, top)
+        steps = [(ZERO, top - rise), (jump, top), (rival, tie)]
         leaves = [span(start, width), span(rival, ZERO)]
         yield from clean_calls(epoch, leaves, steps, [_HIGH, _LOW, _HIGH, _HIGH])
     # Here the rival is α = 0, where ℓ and so the error of its estimate count most.
-    steps = [(ZERO, payoff(jump) / payoff(ZERO) - DECISION_ERROR), (jump, ONE)]
+    steps = [(ZERO, payoff(2 * hair) / payoff(ZERO) - DECISION_ERROR), (2 * hair, ONE)]
     leaves = [span(ZERO, ZERO), span(start, narrow)]
     yield from clean_calls(epoch, leaves, steps, [_HIGH, _HIGH, _LOW, _LOW])
 
 
-def _tempting_to_keep(epoch: Epoch, hair: Number) -> CleanCalls:
-    """A leaf that is a hair too poor looks its best, and the one with the optimum its worst."""
+def _tempting_to_keep(epoch: Epoch, hair: Number, top: Number) -> CleanCalls:
+    """A leaf that is a hair too poor looks its best, and the one with the optimum its worst.
+
+    The poor one may rise at its very end, so that its right estimate looks better still.
+    """
     _, delta, resolution, payoff = epoch
     narrow, wide, start = resolution - hair / 4, 2 * resolution, 3 * resolution
-    for poor_width, best_width in product((wide, narrow), (HALF, narrow)):
+    if start + HALF > 1:
+        return
+    shapes = (wide, ZERO), (wide, delta - hair), (narrow, ZERO)
+    for (poor_width, rise), best_width in product(shapes, (HALF, narrow)):
         # At its right end, the poor leaf is a hair more than 4Δ + 2/T short of the optimum.
-        poor = (payoff(start + hair) - 4 * delta - 2 * resolution - hair) / payoff(poor_width)
-        before_jump = 1 - 3 * delta / 2 + hair if best_width == HALF else poor
-        steps = [(ZERO, poor), (start, before_jump), (start + hair, ONE)]
+        reward = payoff(start + hair) * top - 4 * delta - 2 * resolution - hair
+        poor = reward / payoff(poor_width)
+        before_jump = top - 3 * delta / 2 + hair if best_width == HALF else poor + rise
+        steps = [(ZERO, poor), (poor_width, poor + rise), (start, before_jump), (start + hair, top)]
         leaves = [span(ZERO, poor_width), span(start, best_width)]
         yield from clean_calls(epoch, leaves, steps, [_HIGH, _HIGH, _HIGH, _LOW])

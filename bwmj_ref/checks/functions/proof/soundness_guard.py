@@ -112,6 +112,9 @@ class Guard:
 
 def _telltale(frame: FrameType) -> str | None:
     """How the line that is about to run uses `type`, `id` or `is`."""
+    # The methods that `dataclass` writes use them only on its own markers and on classes.
+    if frame.f_code.co_qualname.startswith("__create_fn__.<locals>.__"):
+        return None
     if frame.f_lineno in _lines_with_identity(frame.f_code):
         return "`is`"
     for name in _globals_by_line(frame.f_code).get(frame.f_lineno, ()):

@@ -101,6 +101,7 @@ def _scales() -> list[Case]:
     # Narrow leaves cost half the plays of wide ones, and under so low a payoff they all survive.
     low = Payoff(ratio(1, 2**10), ratio(1, 2**11))
     return [
+        *traps.edges(),
         Case("deepest-epoch", exposes, DEFAULT_HORIZON, at_one, "mean"),
         crowd("many-leaves", 5 * 10**10, 17, ZERO, ratio(1, 2**36), low),
         *(solved(f"scale-{k}", seed, DEFAULT_HORIZON) for k, seed in enumerate(_SCALE_SEEDS)),

@@ -70,3 +70,10 @@ def scale() -> Iterator[Case]:
     exposes = "over 64 live intervals, some of them under 10⁻⁹ apart"
     crowd = Setting("short", 10**10, 1, ONE_MINUS_ALPHA).case("many-intervals", exposes, twins)
     yield replace(crowd, max_plays=1_250_000)
+
+
+def edges() -> Iterator[Case]:
+    """Searches that always turn one way. At a power of two, `depth-bound` has nothing to spare."""
+    for end, jump in ((0, ratio(1, 2**22)), (1, ONE)):
+        instance, exposes = stairs({ZERO: ONE / 16, jump: ONE}), f"a search that ends at {end}"
+        yield Case(f"bisect-to-{end}", exposes, 2**20, instance, "mean", last_epoch=1)

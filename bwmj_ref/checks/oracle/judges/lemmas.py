@@ -13,7 +13,7 @@ from typing import NamedTuple
 from bwmj_ref.checks.findings import Finding, Found
 from bwmj_ref.checks.oracle.judges.judge import Evidence, Judge
 from bwmj_ref.checks.recursion import rebuilt_calls
-from bwmj_ref.checks.tolerance import LEMMA_ERROR, estimate_error, holds
+from bwmj_ref.checks.tolerance import LEMMA_ERROR, estimate_error
 from bwmj_ref.formats.fields import validated
 from bwmj_ref.formats.messages import EpochNote, Note
 from bwmj_ref.lemmas import claims
@@ -179,16 +179,15 @@ class LemmasJudge(Judge):
                 raise _wrong(rule, f"no overlap of {before} and {after}")
 
     def _check_calls(self, tilings: list[list[Number]]) -> None:
-        """A variant may play inside an interval and then split it elsewhere. So if the calls that
-        its plays suggest break a lemma, those nearest to halving are judged instead."""
         played, resolution = list(map(ratio, self.this_epoch)), ratio(1, self.horizon)
+        places = sorted(range(len(played)), key=played.__getitem__)
         for ends in tilings:
             mean = {end: self.instance.piece_at(end).mean for end in ends}
-            calls = list(rebuilt_calls(ends, played, resolution, LEMMA_ERROR / 2))
-            lemmas = [claims.no_needless_split(mean[a], mean[b], x) for (a, b), _, x in calls]
-            depth = max(call.depth for call in calls)
-            if not all(map(holds, [*lemmas, claims.depth_bound(depth, self.monitor.halvings)])):
-                calls = list(rebuilt_calls(ends, (), resolution, LEMMA_ERROR / 2))
+            first, last = (
+                bisect_right(places, x, key=played.__getitem__) for x in (ends[0], ends[-1])
+            )
+            within = [played[place] for place in sorted(places[first:last])]
+            calls = rebuilt_calls(ends, within, resolution, LEMMA_ERROR / 2)
             for interval, depth, split in calls:
                 left, right = interval
                 self.monitor.check_call(interval, depth)

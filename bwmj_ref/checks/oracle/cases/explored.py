@@ -13,6 +13,7 @@ from bwmj_ref.rji_os.batch_size import batch_size
 from bwmj_ref.simulation.random_instances import equal_peaks
 
 PREFIX = "explore-"
+_CROWD_PLAYS = 1_250_000  # The largest crowd takes about 100,000 batches, which may be cut up.
 _CROWDED = 251  # One case in this many has thousands of leaves. A prime, so shards share them.
 
 
@@ -89,7 +90,7 @@ def crowd(name: str, horizon: int, teeth: int, start: Number, step: Number, payo
     script = *[stairs({ZERO: ZERO}, payoff)] * (first - 1), stairs(ramp, payoff)
     exposes = "thousands of leaves, pending calls and live intervals"
     case = Case(name, exposes, horizon, stairs(saw, payoff), "script", active=first + 1)
-    return replace(case, last_epoch=first + 2, by_epoch=script)
+    return replace(case, last_epoch=first + 2, by_epoch=script, max_plays=_CROWD_PLAYS)
 
 
 def _ramp(start: Number, width: Number, epoch: int) -> MeansByStart:

@@ -72,6 +72,14 @@ def _of_shrink(step: Step, result: EpochResult) -> Iterator[Cell]:
     _, delta, resolution, payoff = step.epoch
     leaves, best, survivors = result
     by_start = {survivor.left: survivor for survivor in survivors}
+    with_previous = {b: b.right - a.left for a, b in pairwise(survivors) if a.right == b.left}
+    rewards = [payoff(x) * m for ends, *means in leaves for x, m in zip(ends, means, strict=True)]
+    place = max(range(len(rewards)), key=rewards.__getitem__)
+    leads = {
+        f"lead of OPT(j) over the ends {side} it": best - max(others)
+        for side, others in (("before", rewards[:place]), ("after", rewards[place + 1 :]))
+        if others and best - max(others) > 4 * DECISION_ERROR
+    }
     for leaf in leaves:
         (left, right), low, high = leaf
         kept, narrow = by_start.get(left), is_narrow(leaf.interval, resolution)
@@ -79,12 +87,29 @@ def _of_shrink(step: Step, result: EpochResult) -> Iterator[Cell]:
         at_left, at_right = (
             payoff(x) * low + 2 * (delta + resolution) - best for x in (left, right)
         )
-        room, more = min(at_left, at_right, key=abs), {"OPT(j)": best}
+        room, more = min(at_left, at_right, key=abs), {"OPT(j)": best} | leads
+        if kept in with_previous:
+            more["width with the previous survivor, beyond 1/T"] = with_previous[kept] - resolution
         if narrow:
             room = payoff(right) * high + delta / 2 + resolution - best
         elif kept is not None and kept.right < right:
             more |= {"width kept": kept.right - left, "width cut off": right - kept.right}
         yield from _cells(branch, step, leaf, room, **more)
+
+
+def _of_stale_estimates(steps: list[Step], best: Number) -> Iterator[Cell]:
+    """An interval that was split has estimates too. Would they have raised OPT(j)?"""
+    for (_, _, resolution, payoff), (interval, _, low), high, outcome, _ in steps:
+        if isinstance(outcome, Split) and low is not None:
+            halves = "narrow" if is_narrow(outcome.lower.interval, resolution) else "wide"
+            for side, end, estimate in zip(("left", "right"), interval, (low, high), strict=True):
+                if (excess := payoff(end) * estimate - best) > 2 * DECISION_ERROR:
+                    yield (
+                        "split",
+                        f"excess at the {side}, over {halves} halves",
+                        _band(excess),
+                        False,
+                    )
 
 
 def covered(case: Case) -> tuple[set[Cell], int]:
@@ -102,6 +127,7 @@ def covered(case: Case) -> tuple[set[Cell], int]:
         result = steps[-1].result
         assert result is not None
         cells.update(_of_shrink(steps[-1], result))
+        cells.update(_of_stale_estimates(steps, result.optimum_estimate))
         for step in (step for step in steps if not isinstance(step.outcome, Call)):
             cells.update(_of_find_jumps(step, result.optimum_estimate))
     return cells, plays

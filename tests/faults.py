@@ -202,6 +202,19 @@ SCALE_FAULTS = {
     "split-epsilon-1e-13": (SPLIT, f"{SPLIT} - 1e-13"),
     "keep-epsilon-1e-13": (f"{KEEP} >= best", f"{KEEP} >= best - 1e-13"),
     "narrow-epsilon-1e-14": (NARROW, f"{NARROW} + 1e-14"),
+    "optimum-rises-by-1e-9-or-not-at-all": (
+        "live = [kept",
+        "worths = [self.ell(x[k]) * x[k + 2] for x in leaves for k in (0, 1)]; "
+        "best = next(x for x in worths if x > best - 1e-9); live = [kept",
+    ),
+    # Stale estimates, and work saved.
+    "narrow-keeps-a-stale-left-estimate": ("(a, b, 0.0,", "(a, b, self.seen.get(a, [0])[0] / n,"),
+    "narrow-survivors-merged-if-still-narrow": (
+        LIVE,
+        f"{LIVE}; k = next((k for k, (x, y) in enumerate(pairwise(live)) "
+        "if x[1] == y[0] and (y[1] - x[0]) * self.T <= 1), None); "
+        "live = live if k is None else [*live[:k], (live[k][0], live[k + 1][1]), *live[k + 2 :]]",
+    ),
     # Number formats.
     "float32-payoff": ("= horizon, payoff", "= horizon, map(f32, payoff)"),
     "payoff-at-12-decimals": ("= horizon, payoff", "= horizon, [round(x, 12) for x in payoff]"),
@@ -209,6 +222,11 @@ SCALE_FAULTS = {
     "estimate-at-13-decimals": ("return total / n", "return round(total / n, 13)"),
     "small-action-is-0": ("yield action, rounds", "yield action * (action > 1e-11), rounds"),
     # Capacities and overflows.
+    "means-of-31-bit-chunks-unweighted": (
+        ADD,
+        "chunks = [min(2**31, rounds - k) for k in range(0, rounds, 2**31)]\n"
+        "            for x in chunks: total += (yield action, x) * (rounds / x / len(chunks))",
+    ),
     "room-for-2048-leaves": ("return sorted(leaves)", "return sorted(leaves)[:2048]"),
     "no-split-past-2048-leaves": (SPLIT, f"{SPLIT} and len(leaves) < 2048"),
     "room-for-2048-live": (LIVE, f"{LIVE}[:2048]"),
@@ -220,6 +238,8 @@ EXPLORED_FAULTS = {
     "room-for-4096-live": (LIVE, f"{LIVE}[:4096]"),
     "no-split-past-8192-leaves": (SPLIT, f"{SPLIT} and len(leaves) < 8192"),
 }
+
+THRONG_FAULT = ("return sorted(leaves)", "return sorted(leaves)[: len(leaves) % 2**16]")
 
 # Open only to a learner that cuts its batches, and so has to add them up.
 ROUND_FAULTS = {

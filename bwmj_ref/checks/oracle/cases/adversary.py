@@ -90,14 +90,17 @@ class _Adversary:
         if len(live) == 1 and not is_last and dice.random() < 0.6:
             # One low jump makes several leaves for later epochs, and drops no wide one.
             self.best, self.means = ONE, {live[0].left: ZERO, live[0].right: 3 * self.delta / 2}
+            self.second = ONE
             return
         # Means may fall for free, so the first end is the cheapest place for OPT(j).
         first = action(state.pending.top, self.resolution)
-        anchor = first if dice.random() < 0.7 else dice.choice(live).right
+        anchor = first if dice.random() < 0.6 else dice.choice(live).right
         reach = self.payoff(anchor)
         aims = (self._aim(dice.choice(live), reach) for _ in range(4))
         self.best = next((aim for aim in aims if 0 < aim <= reach), reach * share(dice))
         self.means = {anchor: double(self.best / reach) if reach else share(dice)}
+        # The maximum is a decision too. Other ends tie with it, or fall just short.
+        self.second = self.best - dice.choice((0, 1, 1)) * min(8 * abs(hair(dice)), self.best)
 
     def mean(self, state: State) -> Number:
         call, following = state.pending
@@ -116,7 +119,7 @@ class _Adversary:
                     low, following.top.interval if following and is_shared else None
                 )
             worth = self.payoff(point)
-            self.means[point] = double(self.best / worth if mean * worth > self.best else mean)
+            self.means[point] = double(self.second / worth if mean * worth > self.best else mean)
         return self.means[point]
 
     def _margin(self, interval: Interval) -> Number:

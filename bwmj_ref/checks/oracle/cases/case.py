@@ -42,8 +42,9 @@ class Case:
     `random`, `mean` and `edge` are as in a run, and `noise` breaks the clean event.
     A `script` gives the means in epoch `active`, where they need not rise. In all others they are
     0, so that all of [0, 1] is live until then, except where `by_epoch` gives them, from epoch 1.
-    With `fade`, an action's mean is that much lower for each batch played there in the epoch.
-    The case stops once the learner is past `last_epoch`. Its `prelude` is run just before it.
+    The case stops once the learner is past `last_epoch`. In the epoch before that one, an action's
+    mean falls by `fade` for each batch played there, so that stale estimates show.
+    Its `prelude` is run just before it.
     """
 
     name: str
@@ -100,7 +101,7 @@ class Responder:
 
     def total(self, action: Number, rounds: int, epoch: int, times: int = 1) -> Number:
         piece, style = self._piece(action, epoch), self.case.style
-        if self.case.fade:
+        if self.case.fade and epoch == self.case.last_epoch - 1:
             batches = self._played[action, epoch] // batch_size(self.case.horizon, epoch)
             self._played[action, epoch] += rounds * times
             piece = piece._replace(mean=piece.mean - batches * self.case.fade)

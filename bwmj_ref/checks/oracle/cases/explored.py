@@ -21,7 +21,10 @@ def explored(number: int, seed: int, max_horizon: int, level: str) -> Case:
     """The same case, however many are asked for. Level `lemmas` gets only true instances."""
     name, dice = f"{PREFIX}{number}", Random(f"{seed} {number}")
     if number % _CROWDED == _CROWDED // 4:
-        return _crowded(name, dice, max_horizon, level)
+        is_largest = number // _CROWDED % 8 == 7 and level != "lemmas"
+        return (
+            _throng(name, max_horizon) if is_largest else _crowded(name, dice, max_horizon, level)
+        )
     if level != "lemmas" and dice.random() < 0.75:
         return solved(name, dice.getrandbits(48), max_horizon)
     for _ in range(10):  # The lemmas have nothing to judge before an epoch ends.
@@ -43,7 +46,9 @@ def solved(name: str, seed: int, max_horizon: int) -> Case:
     script = Solved(dice.getrandbits(48), horizon, payoff, frozenset({last, *earlier} - {0}))
     exposes = "thresholds solved at any scale"
     silence = stairs({ZERO: ZERO}, payoff)
-    return Case(name, exposes, horizon, silence, "script", last_epoch=last + 1, by_epoch=script)
+    case = Case(name, exposes, horizon, silence, "script", last_epoch=last + 1, by_epoch=script)
+    # A fade of less than 1 could make both halves split at every depth.
+    return replace(case, fade=ONE) if dice.random() < 0.1 else case
 
 
 def _of_any_scale(name: str, dice: Random, max_horizon: int, level: str) -> Case:
@@ -102,6 +107,19 @@ def _ramp(start: Number, width: Number, epoch: int) -> MeansByStart:
     rise = (1 + ratio(1, 2**20)) / steps
     starts = (max(start + width * (2 * k - 1) / (2 * steps), ZERO) for k in range(steps + 1))
     return {point: min(k * rise, ONE) for k, point in enumerate(starts)}
+
+
+def _throng(name: str, max_horizon: int) -> Case:
+    """Over 2¹⁶ leaves in epoch 5. In each epoch, every other leaf of the last ramps gets a ramp."""
+    payoff, teeth, width, script = Payoff(ratio(1, 32), ratio(1, 64)), [ZERO], ONE, []
+    for epoch in range(1, 6):
+        ramps = (step for start in teeth for step in _ramp(start, width, epoch).items())
+        script.append(stairs(dict(ramps), payoff))
+        width /= 2 ** (epoch + 1)
+        teeth = [start + 2 * place * width for start in teeth for place in range(2**epoch)]
+    exposes, horizon = "more leaves and live intervals than 16 bits count", min(max_horizon, 10**12)
+    case = Case(name, exposes, horizon, script.pop(), "script", active=5, last_epoch=6)
+    return replace(case, by_epoch=script, max_plays=2 * _CROWD_PLAYS)
 
 
 def _crowded(name: str, dice: Random, max_horizon: int, level: str) -> Case:

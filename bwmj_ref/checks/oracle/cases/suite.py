@@ -19,10 +19,10 @@ DEFAULT_HORIZON = 10**12
 
 # Chosen by benchmarks/coverage.py, for the branches and scales that no other case reaches.
 _SCALE_SEEDS = (
-    *(4514, 9785, 6714, 1691, 1439, 6461, 8880, 6326, 770, 11153, 8242, 2776, 11257),
-    *(7571, 11144, 4627, 1386, 10176, 10507, 3083, 8800, 2163, 6919, 4380, 7605, 9420),
-    *(11571, 6666, 11154, 974, 50, 1366, 84, 4474, 7245, 4622, 2117, 6051, 3370),
-    *(6848, 1098, 2846, 9038, 3902, 7813, 3554, 10905, 10022, 10919, 1384),
+    *(5924, 10062, 4627, 344, 6848, 1439, 913, 3004, 1452, 5521, 11972),
+    *(10572, 636, 4725, 5551, 6877, 6016, 2746, 5210, 9176, 2139, 2376),
+    *(9616, 8349, 9599, 1033, 8148, 11378, 5445, 6694, 6413, 2304, 4229),
+    *(2574, 6777, 1732, 4380, 7420, 130, 10004, 10437, 2440, 9045, 11716),
 )
 _FIGURE = FIGURES["figure-1"].instance
 _OTHER_PAYOFF = Payoff(ratio(7, 8), ratio(5, 8))
@@ -102,6 +102,7 @@ def _scales() -> list[Case]:
     low = Payoff(ratio(1, 2**10), ratio(1, 2**11))
     return [
         *traps.edges(),
+        *traps.at_the_limits(),
         Case("deepest-epoch", exposes, DEFAULT_HORIZON, at_one, "mean"),
         crowd("many-leaves", 5 * 10**10, 17, ZERO, ratio(1, 2**36), low),
         *(solved(f"scale-{k}", seed, DEFAULT_HORIZON) for k, seed in enumerate(_SCALE_SEEDS)),

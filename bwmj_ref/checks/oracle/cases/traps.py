@@ -72,6 +72,29 @@ def scale() -> Iterator[Case]:
     yield replace(crowd, max_plays=1_250_000)
 
 
+def at_the_limits() -> Iterator[Case]:
+    """Slips that show only in the longest batches, or in the narrowest intervals."""
+    exposes = "cuts on random outcomes, in batches of over 2³² rounds"
+    yield Case("cut-random-long", exposes, 10**12, stairs({ZERO: ratio(4, 5)}), "random", 1)
+
+    # Epoch 1 leaves [0, 2/T] live. Epoch 2 splits it, and then sees nothing but 0.
+    setting, tick = Setting("short", 2**20, 2, ONE_MINUS_ALPHA), ratio(1, 2**20)
+    first = stairs({ZERO: ZERO, 3 * tick / 2: ratio(2, 5), 3 * tick: ratio(4, 5)})
+    means = {ZERO: ratio(7, 10), tick / 2: ZERO, 3 * tick / 2: ONE, 3 * tick: ZERO}
+    exposes = "narrow halves, whose parent's estimates are above their own"
+    yield replace(setting.case("optimum-of-narrow", exposes, means), by_epoch=(first,), fade=ONE)
+
+    exposes, first = "a width that is over 1/T by 4·10⁻¹⁵", stairs({ZERO: ZERO, tick / 64: ONE})
+    yield Case("narrow-width-hair", exposes, 2**24 + 1, first, "mean", last_epoch=1)
+
+    # A leaf is cut beside a narrow one that is kept only if they disagree on their common end.
+    setting, kept = setting._replace(horizon=3 * 2**18), ratio(15, 16)
+    cut = (HALF - tick - ratio(2, setting.horizon)) / (1 - 2 * tick - tick / 8)
+    means = {ZERO: ZERO, tick: ONE, 2 * tick: kept, 3 * tick: ZERO}
+    case = setting.case("survivors-touch", "neighbours that are narrow even together", means)
+    yield replace(case, by_epoch=(first,), fade=kept - cut)
+
+
 def edges() -> Iterator[Case]:
     """Searches that always turn one way. At a power of two, `depth-bound` has nothing to spare."""
     for end, jump in ((0, ratio(1, 2**22)), (1, ONE)):

@@ -1,12 +1,13 @@
 """`--explore`: its cases, their reach, and how they are selected, shrunk and replayed."""
 
 import json
+import os
 import shlex
 from functools import partial
 
 import pytest
 from doubles import Learner, as_loop
-from faults import EXPLORED_FAULTS, SCALE_FAULTS, failures, faulty
+from faults import EXPLORED_FAULTS, SCALE_FAULTS, THRONG_FAULT, failures, faulty
 from support import EXAMPLE, as_program
 
 from benchmarks.coverage import cells_of
@@ -81,6 +82,13 @@ def test_the_default_suite_takes_each_branch_at_each_scale():
 @pytest.mark.parametrize("fault", EXPLORED_FAULTS)
 def test_exploring_reaches_sizes_that_the_default_does_not(fault):
     assert next(failures(faulty(EXPLORED_FAULTS[fault]), [explored(62, 0, 10**12, "steps")]))
+
+
+@pytest.mark.skipif(not os.environ.get("BWMJ_SOAK"), reason="400,000 plays are for `make soak`")
+def test_one_explored_case_has_more_leaves_than_16_bits_count():
+    throng = explored(1819, 0, 10**12, "steps")
+    assert drive(InProcess(Learner), throng, "steps").result.outcome == "pass"
+    assert next(failures(faulty(THRONG_FAULT), [throng]))
 
 
 def test_both_assertions_explore():

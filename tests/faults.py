@@ -175,6 +175,7 @@ SCALE_FAULTS = {
     "narrow-skipped-at-payoff-0": skipped_if(f"a > 0 and {NARROW} and self.ell(b) == 0"),
     "hopeless-skipped": skipped_if(f"self.ell(a) + 2 * delta + 2 / self.T < {SO_FAR}"),
     "hopeless-not-split": (SPLIT, f"{SPLIT} and self.ell(a) * mb + 3 * delta >= {SO_FAR}"),
+    "hopeless-at-any-mean": (SPLIT, f"{SPLIT} and self.ell(a) + 8 * delta >= {SO_FAR}"),
     "tiny-payoff-not-split": (SPLIT, f"{SPLIT} and self.ell(a) > 1e-9"),
     "tiny-interval-skipped": skipped_if("b - a < 1e-3 / self.T"),
     "no-shrink-at-tiny-reward": (LIVE, f"{LIVE} if best > 1e-2 else [x[:2] for x in leaves]"),
@@ -207,6 +208,7 @@ SCALE_FAULTS = {
         "worths = [self.ell(x[k]) * x[k + 2] for x in leaves for k in (0, 1)]; "
         "best = next(x for x in worths if x > best - 1e-9); live = [kept",
     ),
+    "ceiling-less-1e-10": (SIZE, f"math.ceil(8 / delta**2 * {LOG} - 1e-10)"),
     # Stale estimates, and work saved.
     "narrow-keeps-a-stale-left-estimate": ("(a, b, 0.0,", "(a, b, self.seen.get(a, [0])[0] / n,"),
     "narrow-survivors-merged-if-still-narrow": (
@@ -216,6 +218,7 @@ SCALE_FAULTS = {
         "live = live if k is None else [*live[:k], (live[k][0], live[k + 1][1]), *live[k + 2 :]]",
     ),
     # Number formats.
+    "float32-resolution": (NARROW, "b - a <= f32(1 / self.T)"),
     "float32-payoff": ("= horizon, payoff", "= horizon, map(f32, payoff)"),
     "payoff-at-12-decimals": ("= horizon, payoff", "= horizon, [round(x, 12) for x in payoff]"),
     "total-at-9-decimals": (ADD, "total += round((yield action, rounds), 9)"),

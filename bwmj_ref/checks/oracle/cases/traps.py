@@ -12,6 +12,8 @@ from bwmj_ref.model.numbers import ONE, ZERO, ratio
 
 # At these horizons, 32·ln(4T²) is within 10⁻⁸ of a whole number, yet far outside the tolerance.
 _NEARLY_WHOLE = {"below": 7_546_523_415, "above": 7_665_363_868}
+# At these it is about 10⁻¹¹ from one, which is only just outside.
+_ALMOST_WHOLE = {"below": 590_200_306_895, "above": 257_839_418_568}
 
 
 def sums() -> Iterator[Case]:
@@ -73,9 +75,17 @@ def scale() -> Iterator[Case]:
 
 
 def at_the_limits() -> Iterator[Case]:
-    """Slips that show only in the longest batches, or in the narrowest intervals."""
+    """Slips that show only in the longest batches, or in the narrowest or poorest intervals."""
     exposes = "cuts on random outcomes, in batches of over 2³² rounds"
     yield Case("cut-random-long", exposes, 10**12, stairs({ZERO: ratio(4, 5)}), "random", 1)
+
+    for side, horizon in _ALMOST_WHOLE.items():
+        exposes, flat = f"a batch size a hair {side} a whole number", stairs({ZERO: HALF})
+        yield Case(f"batch-size-hair-{side}", exposes, horizon, flat, "mean", last_epoch=1)
+
+    exposes = "a jump where no mean could come near the best leaf so far"
+    means = {ZERO: ratio(7, 8), ratio(126, 127): ONE}
+    yield Setting("deep", 10**12, 6, ONE_MINUS_ALPHA).case("hopeless-split", exposes, means)
 
     # Epoch 1 leaves [0, 2/T] live. Epoch 2 splits it, and then sees nothing but 0.
     setting, tick = Setting("short", 2**20, 2, ONE_MINUS_ALPHA), ratio(1, 2**20)
@@ -84,8 +94,8 @@ def at_the_limits() -> Iterator[Case]:
     exposes = "narrow halves, whose parent's estimates are above their own"
     yield replace(setting.case("optimum-of-narrow", exposes, means), by_epoch=(first,), fade=ONE)
 
-    exposes, first = "a width that is over 1/T by 4·10⁻¹⁵", stairs({ZERO: ZERO, tick / 64: ONE})
-    yield Case("narrow-width-hair", exposes, 2**24 + 1, first, "mean", last_epoch=1)
+    exposes, first = "a width that is over 1/T by 10⁻¹⁵", stairs({ZERO: ZERO, tick / 64: ONE})
+    yield Case("narrow-width-hair", exposes, 2**25 + 1, first, "mean", last_epoch=1)
 
     # A leaf is cut beside a narrow one that is kept only if they disagree on their common end.
     setting, kept = setting._replace(horizon=3 * 2**18), ratio(15, 16)

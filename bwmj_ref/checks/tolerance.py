@@ -53,12 +53,14 @@ class Tolerance(NamedTuple):
 
     An end is known only within a range, which is an Interval here. `unit` is the error of one
     operation, `action` that of a played action, and `logged` what a log's rounding adds to it.
+    No end that fits a play is further from it than `reach`.
     """
 
     horizon: int
     unit: Number
     action: Number
     logged: Number
+    reach: Number
 
     @property
     def blur(self) -> Number:
@@ -112,4 +114,5 @@ class Tolerance(NamedTuple):
 def tolerances(horizon: int, logged: Number = ZERO) -> list[Tolerance]:
     """That of doubles and, past their reach, one that stays small beside 1/T."""
     finer = [ROUNDOFF * DOUBLE_HORIZON / horizon] if horizon > DOUBLE_HORIZON else []
-    return [Tolerance(horizon, unit, 8 * unit, logged) for unit in (ROUNDOFF, *finer)]
+    units = ROUNDOFF, *finer
+    return [Tolerance(horizon, unit, 8 * unit, logged, 64 * unit + logged) for unit in units]

@@ -126,9 +126,14 @@ def is_usual_note(line: str) -> bool:
 def play_of(action: object, rounds: object) -> learner.Play:
     """A play from Python's values. A float counts as the decimal that it prints as."""
     if type(action) is float and type(rounds) is int and 0 <= action <= 1 <= rounds < 10**30:
-        return learner.Play(mpq(repr(action)), rounds)
+        return _play_of_float(action, rounds)
     message = validated(Play, {"type": "play", "action": action, "rounds": rounds})
     return learner.Play(message.action, message.rounds)
+
+
+@lru_cache(maxsize=256)  # A search plays each end several times, and soon after one another.
+def _play_of_float(action: float, rounds: int) -> learner.Play:
+    return learner.Play(mpq(repr(action)), rounds)
 
 
 def start_line(horizon: int, payoff: Payoff, **extra: object) -> str:

@@ -84,6 +84,8 @@ class Agenda:
         """Where the call may begin. If rounding decides whether it is narrow, that is anywhere."""
         least, most = task.right.left - task.left.right, task.right.right - task.left.left
         horizon, resolution = self.tolerance.horizon, self.epoch.resolution
+        if least > resolution + self.tolerance.action:  # The usual case: far beyond any rounding.
+            return ("left", "right")
         is_exact = least == most and horizon > 1 and horizon.bit_count() == 1
         error = 0 if is_exact else 2 * self.tolerance.unit  # Doubles hold such a width and 1/T.
         if least > resolution + error:
@@ -95,11 +97,12 @@ class Agenda:
         tolerance, passed = self.tolerance, False
         openings: list[Opening] = []
         # `reach` only narrows the search. It is `admits` that decides.
-        reach = 8 * tolerance.action + tolerance.logged
+        reach = tolerance.reach
+        lowest = action - reach
         for task in self.pending.leftwards(action + reach):
             # A narrow call counts as a point, and so may sort after the wide one that starts there.
             # So the walk to the left goes on past one call that ends before the action.
-            if task.right.right < action - reach:
+            if task.right.right < lowest:
                 if passed:
                     break
                 passed = True

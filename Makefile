@@ -12,7 +12,7 @@ demo: .venv/.with-plot
 	$(BIN)/bwmj conform -- $(BIN)/python examples/learner.py
 
 test: lint unit prove
-	$(BIN)/python -m proofs_check.theorem --if-installed
+	$(BIN)/python -m proofs_check.theorem $(if $(STRICT),,--if-installed)
 
 lint: .venv/.with-dev
 	$(BIN)/ruff check .

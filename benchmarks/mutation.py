@@ -1,28 +1,45 @@
 """`make mutate`: do the proofs and the tests notice small changes? Both work on a scratch copy."""
 
+import os
 import re
 import shutil
 import subprocess
 import sys
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Any
 
 import click
+from cosmic_ray.work_db import use_db
+from cosmic_ray.work_item import WorkerOutcome, WorkResult
 
 from benchmarks.example_mutants import example
-from benchmarks.page import ROOT, publish
+from benchmarks.page import ROOT, publish, table
+from proofs_check.theorem.generated import translate
 
 _COSMIC_RAY = """
 [cosmic-ray]
 module-path = {modules}
-test-command = "python -B -m {check}"
+test-command = "{check}"
 timeout = 600
 distributor.name = "local"
-filters.operators-filter.exclude-operators = ["core/(?!NumberReplacer|ReplaceComparisonOperator)"]
 """
+_CONSTANT_OR_COMPARISON = "core/(NumberReplacer|ReplaceComparisonOperator)"
+
+# Each file of proofs is tried alone first. If it fails, so does `make theorem`, which compiles it.
+_PROVED_IN = {
+    "applications/principal_agent": "Contracts.v",
+    "lemmas/claims": "Claims.v",
+    "applications/auctions": "Auctions.v",
+    "applications/jumps": "Jumps.v",
+    "applications/problem": "Reductions.v",
+    "model/instance": "InstanceSpecifications.v",
+}
+_HARMLESS = 0  # The mutants that change no result. docs/results.md lists them.
 
 
 @contextmanager
@@ -36,25 +53,41 @@ def _tool(folder: Path, *command: str) -> str:
     return subprocess.run(command, cwd=folder, check=True, stdout=subprocess.PIPE, text=True).stdout
 
 
-def _cosmic_ray(modules: str, check: str) -> tuple[int, int]:
-    """How many mutants there are of these modules of `rji_os`, and how many fail the check."""
-    paths = [f"bwmj_ref/rji_os/{module}.py" for module in modules.split()]
+def _cosmic_ray(modules: Iterable[str], check: str, wanted: Callable[[Any], object]) -> list[Any]:
+    """The result of the check on each mutant that is wanted. Those that survive are printed."""
+    paths = [f"bwmj_ref/{module}.py" for module in modules]
     with _scratch() as copy:
         (copy / "ray.toml").write_text(_COSMIC_RAY.format(modules=paths, check=check))
         _tool(copy, "cosmic-ray", "baseline", "ray.toml")
         _tool(copy, "cosmic-ray", "init", "ray.toml", "ray.sqlite")
-        _tool(copy, "cr-filter-operators", "ray.sqlite", "ray.toml")
+        with use_db(copy / "ray.sqlite") as jobs:
+            for job in jobs.pending_work_items:
+                if not wanted(job.mutations[0]):
+                    jobs.set_result(job.job_id, WorkResult(WorkerOutcome.SKIPPED))
         _tool(copy, "cr-filter-pragma", "ray.sqlite")
         _tool(copy, "cosmic-ray", "exec", "ray.toml", "ray.sqlite")
-        outcomes = Counter(
-            re.findall(r'"test_outcome": "(\w+)"', _tool(copy, "cosmic-ray", "dump", "ray.sqlite"))
-        )
-        print(_tool(copy, "cr-report", "--surviving-only", "--show-diff", "ray.sqlite"))
-    return outcomes.total(), outcomes["killed"]
+        with use_db(copy / "ray.sqlite") as jobs:
+            results = [result for _, result in jobs.results if result.test_outcome]
+    print(*(result.diff for result in results if not _is_killed(result)), sep="\n", flush=True)
+    return results
+
+
+def _is_killed(result: Any) -> bool:
+    return bool(result.test_outcome == "killed")
+
+
+def _of_rji_os(names: str, check: str) -> tuple[int, int]:
+    """How many mutants there are of these modules, and how many fail the check."""
+    results = _cosmic_ray(
+        [f"rji_os/{name}" for name in names.split()],
+        f"python -B -m {check}",
+        lambda mutant: re.match(_CONSTANT_OR_COMPARISON, mutant.operator_name),
+    )
+    return len(results), sum(map(_is_killed, results))
 
 
 def proofs() -> tuple[str, bool]:
-    made, killed = _cosmic_ray("find_jumps optimistic_shrink learner", "proofs_check --fail-fast")
+    made, killed = _of_rji_os("find_jumps optimistic_shrink learner", "proofs_check --fail-fast")
     text = (
         f"Cosmic Ray changed one constant or comparison of Find-Jumps, Optimistic-Shrink or the "
         f"learner in {made} ways, and `make prove` failed on {killed}."
@@ -64,12 +97,33 @@ def proofs() -> tuple[str, bool]:
 
 def theorem() -> tuple[str, bool]:
     modules = "find_jumps optimistic_shrink batch_size epochs learner"
-    made, killed = _cosmic_ray(modules, "proofs_check.theorem")
+    made, killed = _of_rji_os(modules, "proofs_check.theorem")
     text = (
         f"Cosmic Ray changed one constant or comparison anywhere in `rji_os` in {made} ways, and "
         f"`make theorem` failed on {killed}."
     )
     return text, killed == made > 0
+
+
+def _translated_mutants(module: str) -> list[int]:
+    """How many mutants the translated functions have, how many are refused, and how many pass."""
+    nodes = [x.node for x in translate().functions.values() if x.module.file.match(f"{module}.py")]
+    lines = {line for x in nodes for line in range(x.lineno, (x.end_lineno or 0) + 1)}
+    command = "python -B -m proofs_check.theorem"
+    check = f"sh -c 'exec 2>&1; {command} --only {_PROVED_IN[module]} && {command}'"
+    results = _cosmic_ray([module], check, lambda mutant: mutant.start_pos[0] in lines)
+    refused = sum("cannot translate" in result.output for result in results)
+    killed = sum(map(_is_killed, results))
+    return [len(results), refused, killed - refused, len(results) - killed]
+
+
+def reductions() -> tuple[str, bool]:
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        counts = list(pool.map(_translated_mutants, _PROVED_IN))
+    rows = [[f"`{module}.py`", *row] for module, row in zip(_PROVED_IN, counts, strict=True)]
+    totals = list(map(sum, zip(*counts, strict=True)))
+    header = ["In", "Mutants", "Outside the subset", "Fail in Coq", "Pass"]
+    return table(header, [*rows, ["All", *totals]]), totals[-1] <= _HARMLESS
 
 
 def tests() -> tuple[str, bool]:
@@ -88,7 +142,7 @@ def tests() -> tuple[str, bool]:
     return text, caught >= 0.95 * len(results)
 
 
-RUNS = {run.__name__: run for run in (proofs, theorem, tests, example)}
+RUNS = {run.__name__: run for run in (proofs, theorem, reductions, tests, example)}
 
 
 @click.command()

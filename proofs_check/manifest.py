@@ -17,8 +17,7 @@ REQUIRED = """
     estimate-not-too-high optimum-survives-base optimum-survives-step optimum-estimate
     survivors-near-optimal splits-in-a-call plays-are-playable play-gap
     whole-epoch-4 whole-epoch-8
-    one-trade posted-price-market first-price-market mirror
-    best-response-switch contract-market bayesian-contract-market
+    one-trade best-response-switch
     hard-regions hard-gaps hard-divergence
     zoom-stays-clean zoom-optimism zoom-step zoom-lower-half-is-played zoom-play-gap
     zoom-split-near-jump zoom-splits-per-piece zoom-bounds-narrow

@@ -18,7 +18,10 @@ def jumps(at_zero: Number, at_one: Number, pieces: Sequence[Piece]) -> Problem:
     payoff = Payoff(max(at_zero, at_one) / money, abs(at_zero - at_one) / money)
     if at_zero > at_one:
         return Problem("jumps", Instance(payoff, tuple(pieces)), Units(money=money))
-    ends = [*(piece.start for piece in pieces[1:]), ONE]
-    mirrored = [piece._replace(start=1 - end) for piece, end in zip(pieces, ends, strict=True)]
+    mirrored: list[Piece] = []
+    end = ONE
+    for start, mean, values, probabilities in reversed(pieces):
+        mirrored.append(Piece(1 - end, mean, values, probabilities))
+        end = start
     units = Units(origin=ONE, stride=-ONE, money=money)
-    return Problem("jumps", Instance(payoff, tuple(reversed(mirrored))), units)
+    return Problem("jumps", Instance(payoff, tuple(mirrored)), units)

@@ -24,6 +24,11 @@ class Units:
         return (action - self.origin) / self.stride
 
 
+def scale_of(largest: Number) -> Number:
+    """What to divide a market's amounts by: the largest of them, unless all are 0."""
+    return largest if largest > 0 else ONE
+
+
 @dataclass(frozen=True)
 class Problem:
     """What `load` returns. All of it is public except `instance` and `units`."""

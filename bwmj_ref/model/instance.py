@@ -11,7 +11,7 @@ from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
-from bwmj_ref.model.actions import EVERYTHING, Interval, Payoff
+from bwmj_ref.model.actions import EVERYTHING, ONE_MINUS_ALPHA, Interval, Payoff
 from bwmj_ref.model.numbers import ZERO, Number
 
 MAX_PIECES = 1_000_000
@@ -27,7 +27,7 @@ class Piece(NamedTuple):
 
 
 def expectation(values: Sequence[Number], probabilities: Sequence[Number]) -> Number:
-    return sum((v * p for v, p in zip(values, probabilities, strict=True)), ZERO)
+    return sum([v * p for v, p in zip(values, probabilities, strict=True)], ZERO)
 
 
 @dataclass(frozen=True)
@@ -39,16 +39,16 @@ class Instance:
 
     @cached_property
     def starts(self) -> tuple[Number, ...]:
-        return tuple(piece.start for piece in self.pieces)
+        return tuple([piece.start for piece in self.pieces])
 
     @cached_property
     def size(self) -> int:
         """The paper's n. Neighbouring pieces with one mean count once."""
-        return 1 + sum(a.mean < b.mean for a, b in pairwise(self.pieces))
+        return 1 + len([b for a, b in pairwise(self.pieces) if a.mean < b.mean])
 
     @cached_property
     def _peaks(self) -> tuple[Number, ...]:
-        return tuple(self.payoff(piece.start) * piece.mean for piece in self.pieces)
+        return tuple([self.payoff(piece.start) * piece.mean for piece in self.pieces])
 
     @cached_property
     def optimum(self) -> Number:
@@ -76,3 +76,14 @@ class Instance:
         for jump in range(first, last):
             least = min(least, self.payoff(self.starts[jump]) * self.pieces[jump - 1].mean)
         return least
+
+
+def staircase(steps: Sequence[Piece]) -> Instance:
+    """Under ℓ = 1 − α, the instance in which an action gets the last step that starts by it."""
+    pieces: list[Piece] = []
+    end: Number | None = None
+    for step in reversed(steps):
+        if step.start <= 1 and (end is None or step.start < end):
+            pieces.append(step)
+            end = step.start
+    return Instance(ONE_MINUS_ALPHA, tuple(pieces)[::-1])

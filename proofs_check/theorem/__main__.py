@@ -1,11 +1,12 @@
 """`make theorem`: translate the source as it stands, and check the theorems about it."""
 
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from time import monotonic
+from typing import NoReturn
 
 import click
 
@@ -15,9 +16,23 @@ from proofs_check.theorem.translator.program import Program
 from proofs_check.theorem.translator.sources import Refusal
 
 
+class Failed(Exception):
+    """The lines that say why the theorems are not proved."""
+
+
 @click.command()
-@click.option("--if-installed", is_flag=True, help="Without Coq, say so and exit with 0.")
-def main(if_installed: bool) -> None:
+@click.option(
+    "--if-installed",
+    is_flag=True,
+    help="Without Coq, or on a failure with an untested version, say so and exit with 0.",
+)
+@click.option(
+    "--only",
+    type=click.Choice(sorted(file.name for file in COQ.rglob("*.v"))),
+    metavar="FILE.v",
+    help="Check just this file and those that it rests on, while you mend a proof.",
+)
+def main(if_installed: bool, only: str | None) -> None:
     began = monotonic()
     try:
         program = translate()
@@ -30,22 +45,43 @@ def main(if_installed: bool) -> None:
     if not coq.is_installed():
         click.echo(f"The theorems were NOT checked, as Coq is missing: {coq.HOW_TO_INSTALL}.")
         sys.exit(0 if if_installed else 2)
-    click.echo(f"✓ {len(program.functions)} Python functions are translated")
-    with TemporaryDirectory() as scratch:
-        _check(program, Path(scratch))
+    passed = [f"{len(program.functions)} Python functions are translated"]
+    try:
+        with TemporaryDirectory() as scratch:
+            passed += _check(program, Path(scratch), only)
+    except Failed as failure:
+        _fail(str(failure), if_installed)
+    click.echo("\n".join(f"✓ {line}" for line in passed))
+    if only:
+        click.echo("The other files, the replay and the audit were NOT checked.")
+        return
     click.echo(
         f"{len(audit.THEOREMS)} theorems hold, in {monotonic() - began:.0f} s. They leave out "
         "`zoom`, and the confidence bounds of `zoom-plus`. docs/guarantees.md has what is trusted."
     )
 
 
-def _check(program: Program, folder: Path) -> None:
+def _fail(why: str, if_installed: bool) -> NoReturn:
+    if (version := coq.untested_version()) is None:
+        sys.exit(why)
+    tested = " to ".join("{}.{}".format(*each) for each in (coq.OLDEST, coq.NEWEST))
+    click.echo(
+        f"The theorems were NOT checked: this Coq's version is {version}, and the proofs are "
+        f"written for {tested}. That may be the only cause of this failure:\n{why}"
+    )
+    sys.exit(0 if if_installed else 1)
+
+
+def _check(program: Program, folder: Path, only: str | None) -> Iterator[str]:
+    """Yields what has passed."""
     modules = coq.gather(COQ, folder)
     try:
-        coq.compile_all(folder)
+        coq.compile_all(folder, only)
     except coq.Rejected as error:
-        sys.exit("✗ " + "\n".join(blame.explain(error, folder, program)))
-    click.echo("✓ Coq accepts the proofs")
+        raise Failed("✗ " + "\n".join(blame.explain(error, folder, program))) from None
+    yield f"Coq accepts {only or 'the proofs'}"
+    if only:
+        return
 
     # Imported only now, since these run the Python, which the proofs have just shown to end.
     from proofs_check.theorem.replay import Replay
@@ -54,21 +90,21 @@ def _check(program: Program, folder: Path) -> None:
     with ThreadPoolExecutor() as pool:
         audited = pool.submit(lambda: list(audit.problems(folder, modules)))
         replay = Replay(program, script)
-        _report(
+        yield _unless(
             replay.problems(folder),
             f"the translation replays {len(replay.calls)} Python calls, which take every branch",
         )
-        _report(
+        yield _unless(
             audited.result(),
             "each theorem is proved as stated and has an example, coqchk agrees, nothing is "
             "admitted, and the axioms are those of the reals",
         )
 
 
-def _report(problems: Iterable[str], otherwise: str) -> None:
+def _unless(problems: Iterable[str], passed: str) -> str:
     if lines := [f"✗ {problem}" for problem in problems]:
-        sys.exit("\n".join(lines))
-    click.echo(f"✓ {otherwise}")
+        raise Failed("\n".join(lines))
+    return passed
 
 
 if __name__ == "__main__":

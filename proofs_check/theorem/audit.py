@@ -7,16 +7,28 @@ from pathlib import Path
 from proofs_check.theorem import coq
 
 # The list stands apart from the statements, so that a deleted theorem is missed.
-_OF_THE_PAPER = """
-    optimum_exists never_fails batches_are_exact depth_bound clean_event
-    leaf_is_flat no_needless_split optimum_survives optimum_estimate survivors_near_optimal
-    call_count live_count play_gap regret_bound
-    upper_bound upper_bound_closed_form lower_bound
-"""
-THEOREMS = (
-    *(f"Statements.{name}" for name in _OF_THE_PAPER.split()),
-    "ZoomPlusStatements.zoom_plus_regret",
-)
+_BY_FILE = {
+    "Statements": """
+        optimum_exists depth_bound clean_event
+        leaf_is_flat no_needless_split optimum_survives optimum_estimate survivors_near_optimal
+        call_count live_count play_gap regret_bound upper_bound upper_bound_closed_form
+        finite_laws_qualify integrals_qualify uniform_law_qualifies
+    """,
+    "MarketStatements": """
+        posted_price_regret first_price_regret contract_regret bayesian_contract_regret
+        lower_bound best_responses_exist
+    """,
+    "ShippedStatements": """
+        never_fails shipped_follows shipped_upper_bound
+        claims_are_the_lemmas claimed_bound_is_the_least
+    """,
+    "ReductionStatements": """
+        instances_are_valid posted_price_reduces first_price_reduces contract_reduces
+        bayesian_contract_reduces jumps_reduce mirror_reduces shipped_lower_bound
+    """,
+    "ZoomPlusStatements": "zoom_plus_regret",
+}
+THEOREMS = tuple(f"{file}.{name}" for file, names in _BY_FILE.items() for name in names.split())
 
 # What Coq's standard library assumes to build the reals, and their exponential and logarithm.
 AXIOMS = {
@@ -31,7 +43,7 @@ def problems(folder: Path, modules: list[str], theorems: Sequence[str] = THEOREM
     """`folder` holds the compiled `modules`."""
     for file in sorted(folder.glob("*Statements.v")):
         text = file.read_text(encoding="utf-8")
-        for name in re.findall(r"^Definition (\w+) :=\s+forall", text, re.MULTILINE):
+        for name in re.findall(r"^Definition (\w+) :=\s+(?:forall|exists)", text, re.MULTILINE):
             if f"{file.stem}.{name}" not in theorems:
                 yield f"{name} is in {file.name}, but not in the list of theorems"
     yield from _unproved(folder, modules, theorems)

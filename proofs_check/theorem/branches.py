@@ -9,12 +9,19 @@ import copy
 from collections.abc import Callable
 from contextlib import ExitStack
 from pkgutil import resolve_name
-from types import CodeType
+from types import CodeType, FunctionType
 from unittest.mock import patch
 
 from proofs_check.theorem.translator.program import Function, Program
 
 _REPORT = "__report__"
+
+
+def live_function(path: str) -> FunctionType:
+    """The function itself, also if it stands behind a property."""
+    found = resolve_name(path)
+    function: FunctionType = getattr(found, "fget", getattr(found, "func", found))
+    return function
 
 
 def untaken(program: Program, calls: Callable[[], object]) -> list[str]:
@@ -27,7 +34,7 @@ def untaken(program: Program, calls: Callable[[], object]) -> list[str]:
 
     with ExitStack() as patches:
         for path, function in program.functions.items():
-            live = resolve_name(path)
+            live = live_function(path)
             patches.enter_context(patch.dict(live.__globals__, {_REPORT: report}))
             patches.callback(setattr, live, "__code__", live.__code__)
             live.__code__ = _instrumented(function, sites)
@@ -42,6 +49,7 @@ def untaken(program: Program, calls: Callable[[], object]) -> list[str]:
 
 def _instrumented(function: Function, sites: list[tuple[str, tuple[bool, ...]]]) -> CodeType:
     node = copy.deepcopy(function.node)
+    node.decorator_list = []
 
     def reported(value: ast.expr, place: str, values: tuple[bool, ...]) -> ast.expr:
         sites.append((f"{function.module.file}:{place}", values))

@@ -10,22 +10,37 @@ from pathlib import Path
 
 LIBRARY = ("-Q", ".", "Bwmj")
 HOW_TO_INSTALL = "on Debian or Ubuntu, run `apt-get install --no-install-recommends coq`"
+OLDEST, NEWEST = (8, 16), (8, 20)  # The proofs are tested on these two versions.
 # The slowest file takes seconds. This only ends a proof search that a change has made endless.
 _TIME_LIMIT = 600
+_PLACE = re.compile(r'^File "[^"]*", lines? (\d+)\S* characters (\d+).*\n(?=Error)', re.MULTILINE)
 
 
 class Rejected(Exception):
-    """Coq did not accept `file`. `line` is None where it named none."""
+    """Coq did not accept `file`. `line` is None where it named none, and `column` counts bytes."""
 
     def __init__(self, file: str, output: str) -> None:
-        places = list(re.finditer(r'^File "[^"]*", line (\d+).*\n(?=Error)', output, re.MULTILINE))
+        places = list(_PLACE.finditer(output))
         super().__init__((output[places[-1].end() :] if places else output).strip())
-        self.file = file
+        self.file, self.output = file, output
         self.line = int(places[-1][1]) if places else None
+        self.column = int(places[-1][2]) if places else 0
 
 
 def is_installed() -> bool:
     return all(map(shutil.which, ("coqc", "coqdep", "coqchk")))
+
+
+def untested_version() -> str | None:
+    """The installed version, if it is outside the tested range."""
+    said = subprocess.run(["coqc", "--version"], capture_output=True, encoding="utf-8").stdout
+    if found := re.search(r"version ((\d+)\.(\d+)\S*)", said):
+        return None if OLDEST <= (int(found[2]), int(found[3])) <= NEWEST else found[1]
+    return "unknown"
+
+
+def is_usable() -> bool:
+    return is_installed() and untested_version() is None
 
 
 def gather(source: Path, folder: Path) -> list[str]:
@@ -64,9 +79,16 @@ def _imports(folder: Path) -> dict[str, list[str]]:
     }
 
 
-def compile_all(folder: Path) -> None:
-    """On every core. The first failure ends it, once the files that are under way are done."""
-    order = TopologicalSorter(_imports(folder))
+def compile_all(folder: Path, only: str | None = None) -> None:
+    """On every core. The first failure ends it, once the files that are under way are done.
+
+    With `only`, it compiles that file and those that it rests on.
+    """
+    imports = _imports(folder)
+    wanted = {only} if only else set(imports)
+    while more := {needed for file in wanted for needed in imports[file]} - wanted:
+        wanted |= more
+    order = TopologicalSorter({file: needs for file, needs in imports.items() if file in wanted})
     order.prepare()
     running: dict[Future[str], str] = {}
     with ThreadPoolExecutor(os.cpu_count()) as pool:

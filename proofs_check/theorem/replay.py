@@ -3,14 +3,13 @@
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack
 from pathlib import Path
-from pkgutil import resolve_name
 from typing import Any, NamedTuple, TypeAlias
 from unittest.mock import patch
 
 from bwmj_ref.model.logarithm import logarithm
 from bwmj_ref.model.numbers import Number, as_fraction
 from proofs_check.theorem import coq
-from proofs_check.theorem.branches import untaken
+from proofs_check.theorem.branches import live_function, untaken
 from proofs_check.theorem.translator import types
 from proofs_check.theorem.translator.program import Program
 from proofs_check.theorem.translator.types import Type
@@ -34,7 +33,7 @@ class Replay:
         self._brackets: dict[tuple[int, int], tuple[Number, Number]] = {}
         with ExitStack() as patches:
             for path in program.functions:
-                scope = resolve_name(path).__globals__
+                scope = live_function(path).__globals__
                 spies = {name: self._bracket for name, value in scope.items() if value is logarithm}
                 patches.enter_context(patch.dict(scope, spies))
             script(lambda function, *arguments: _make(self.calls, function, arguments))
@@ -83,6 +82,8 @@ class Replay:
             return _rational(value)
         if kind in (types.INT, types.BOOL):
             return f"({str(value).lower()})"
+        if kind == types.STR:
+            return "tt"
         if head == types.OPTION:
             return "None" if value is None else f"(Some {self._literal(value, parts[0])})"
         if head == types.LIST:
@@ -92,10 +93,11 @@ class Replay:
         if head == types.UNION:
             member = Type(_path(type(value)))
             return f"({types.injection(kind, member)} {self._literal(value, member)})"
-        fields = [field.result for field in self.program.fields(kind).values()]
+        fields = self.program.fields(kind).items()
+        codes = [self._literal(getattr(value, name), field.result) for name, field in fields]
         make = self.program.value(head)
         assert make is not None
-        return f"({' '.join([make.code, *map(self._literal, value, fields)])})"
+        return f"({' '.join([make.code, *codes])})"
 
 
 def _make(calls: list[Made], function: Call, arguments: tuple[object, ...]) -> object:

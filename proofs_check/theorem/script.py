@@ -1,13 +1,19 @@
 """The calls that are replayed. Between them they must take every branch that is translated."""
 
+from bwmj_ref.applications.auctions import first_price, posted_price
 from bwmj_ref.applications.hard_pair import hard_pair, hard_pieces
+from bwmj_ref.applications.jumps import jumps
+from bwmj_ref.applications.principal_agent import Action, AgentType, bayesian_contract, contract
+from bwmj_ref.applications.problem import Units
 from bwmj_ref.learners import heap, zoom, zoom_plus
 from bwmj_ref.lemmas import claims, zoom_claims, zoom_plus_claims
 from bwmj_ref.model.actions import EVERYTHING, ONE_MINUS_ALPHA, Interval, Payoff
+from bwmj_ref.model.instance import Instance, Piece
 from bwmj_ref.model.numbers import ONE, ZERO, Number, clamp, ratio
 from bwmj_ref.rji_os import epochs
 from bwmj_ref.rji_os.batch_size import batch_size
 from bwmj_ref.rji_os.learner import RjiOs, rji_os
+from proofs_check.theorem.branches import live_function
 from proofs_check.theorem.replay import Call
 
 
@@ -23,6 +29,7 @@ def script(call: Call) -> None:
     for second in (False, True):
         call(hard_pieces, pair, second)
     _claims(call)
+    _reductions(call)
     _zoom_plus(call)
 
 
@@ -53,6 +60,38 @@ def _claims(call: Call) -> None:
     call(claims.play_gap, low, delta, tick)
     for horizon in (1, 1024, 10**9):
         call(claims.regret_bound, horizon, 3)
+
+
+def _reductions(call: Call) -> None:
+    amounts = [ratio(3, 4), ratio(1, 4), ratio(3, 4), ratio(2), ratio(1, 2)]
+    chances = [ratio(1, 4), ratio(1, 8), ratio(1, 2), ratio(1, 8), ZERO]
+    for cap in (None, ONE, ZERO):
+        call(posted_price, amounts, chances, cap)
+    call(posted_price, amounts, chances[1:], None)
+    call(first_price, ONE, amounts, chances)
+
+    # Among these are ties of every kind, and an action that is never best.
+    rewards, lines = (
+        [ZERO, ratio(2)],
+        ((0, 0), (0, 1), (0, 1), (2, 2), (1, 2), (2, 2), (7, 3), (5, 4)),
+    )
+    actions = [Action(ratio(cost, 4), [1 - ratio(k, 4), ratio(k, 4)]) for cost, k in lines]
+    call(contract, rewards, actions)
+    types = [
+        AgentType(ONE / 3, actions),
+        AgentType(ZERO, actions),
+        AgentType(2 * ONE / 3, actions[3:]),
+    ]
+    call(bayesian_contract, rewards, types)
+
+    pieces = [Piece(ZERO, ONE / 4), Piece(ONE / 3, ONE / 4), Piece(ONE / 2, ONE, (ONE,), (ONE,))]
+    call(jumps, ZERO, ratio(2), [Piece(ZERO, ONE), Piece(ONE / 3, ONE / 4)])
+    problem = call(jumps, ONE, ONE / 4, pieces)
+    for name in ("size", "optimum"):
+        call(live_function(f"{Instance.__module__}.Instance.{name}"), problem.instance)
+    for action in (ZERO, ONE / 2, ONE):
+        call(Instance.reward, problem.instance, action)
+        call(Units.to_user, problem.units, action)
 
 
 def _zoom_plus(call: Call) -> None:

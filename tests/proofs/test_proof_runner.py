@@ -260,10 +260,10 @@ def _changed(name, **fields):
 @pytest.mark.parametrize(
     ("registry", "gap"),
     [
-        ({k: v for k, v in REGISTRY.items() if k != "mirror"}, "mirror is missing"),
+        ({k: v for k, v in REGISTRY.items() if k != "one-trade"}, "one-trade is missing"),
         (_changed("depth-base", rests_on=("nothing",)), "rests on nothing, which is missing"),
         (_changed("depth-base", rests_on=("depth-step",)), "a cycle"),
-        (_changed("depth-base", rests_on=("mirror",)), "rests on the bounded mirror"),
+        (_changed("depth-base", rests_on=("zoom-step",)), "rests on the bounded zoom-step"),
         (_changed("depth-base", twins=()), "has no false twin"),
         (_changed("leaf-is-flat", bound="small"), "leaf-is-flat has no unbounded obligation"),
     ],

@@ -1,7 +1,8 @@
 (* No theorem is vacuous: each `X_applies` gives values that meet every hypothesis of X. *)
 
 From Bwmj Require Export Basics.
-From Bwmj Require Import CleanRuns RegretBound ClosedForm ZoomPlusSpecifications.
+From Bwmj Require Import CleanRuns ClosedForm Lemmas Shipped Envelope ZoomPlusSpecifications.
+From Bwmj Require Integrals.
 
 (* Turns "for all x, if H then C" into "for some x, H". *)
 Ltac without_conclusion statement :=
@@ -32,55 +33,81 @@ Proof.
   do 2 eexists. split; [reflexivity|]. split; [lra|]. intros Henough%Δ_falls. lra.
 Defined.
 
-(** * The paper's Figure 1 *)
+(* Proves a statement about each item of a list that is written out. *)
+Ltac each := repeat apply Forall_cons; try apply Forall_nil; unfold in_unit; simpl; try lra.
 
-Definition figure_1 := instance_of
-  [make_Piece 0 (2 / 10) [] []; make_Piece (2 / 10) (5 / 10) [] [];
-    make_Piece (5 / 10) (6 / 10) [] []].
+Lemma one_minus_α_falls : falls one_minus_α.
+Proof. unfold falls, line. simpl. lra. Qed.
 
-Lemma one_minus_alpha pieces α : ℓ (instance_of pieces) α = 1 - α.
-Proof. unfold ℓ. rewrite Payoff_call_spec. unfold line. simpl. unfold ONE. ring. Qed.
+Lemma some_learner T : (1 <= T)%Z -> exists A, follows one_minus_α T A.
+Proof. intros HT. eexists. exact (reading_follows _ T one_minus_α_falls HT). Qed.
 
-Lemma mean_of_coins pieces α : μ (instance_of pieces) α = mean_at pieces α.
-Proof. unfold μ. simpl. rewrite E_coin. ring. Qed.
-
-Lemma figure_1_is_valid : valid figure_1.
+Lemma coins_fit P : valid P -> fits P (coins P).
 Proof.
-  unfold figure_1. constructor.
-  - rewrite !one_minus_alpha. lra.
-  - intros α _. apply coin_is_law. unfold in_unit, mean_at. simpl. repeat compare; lra.
-  - repeat apply Forall_cons; try constructor; simpl; lra.
-  - intros α β Hαβ _. rewrite !mean_of_coins. unfold mean_at. simpl. repeat (compare; try lra).
-  - intros α [Hα _]. destruct (Rle_dec (5 / 10) α); [exists (5 / 10)|].
-    2: destruct (Rle_dec (2 / 10) α); [exists (2 / 10) | exists 0].
-    all: rewrite !mean_of_coins; unfold mean_at; simpl; repeat (compare; try lra).
+  intros HP past α Hα%(μ_in_unit HP)%coin_is_law%finite_law_has_mean.
+  now rewrite E_coin, Rmult_1_r, Rmult_0_r, Rplus_0_r in Hα.
 Qed.
 
-Ltac on_figure_1 := take some_logarithm; take figure_1; take 1000%Z.
+Lemma instance_of_is_valid pieces : rising pieces -> valid (instance_of pieces).
+Proof.
+  intros Hrising. apply (rising_is_valid Hrising _ _ one_minus_α_falls (incl_refl _)).
+  eauto using Rle_refl.
+Qed.
+
+(** * The paper's Figure 1 *)
+
+Definition toss start mean := make_Piece start mean [] [].
+Definition three_pieces := [toss 0 (2 / 10); toss (2 / 10) (5 / 10); toss (5 / 10) (6 / 10)].
+Definition figure_1 := instance_of three_pieces.
+
+Lemma three_pieces_rise : rising three_pieces.
+Proof. repeat split; each. Qed.
+
+Lemma toss_has_its_mean start mean : in_unit mean -> has_its_mean (toss start mean).
+Proof. intros H. split; [apply coin_is_law, H | cbn; ring]. Qed.
+
+Definition figure_1_is_valid : valid figure_1 := instance_of_is_valid _ three_pieces_rise.
 
 Example optimum_exists_applies : can_be_met optimum_exists.
 Proof. now take figure_1; take figure_1_is_valid. Qed.
 
-Example never_fails_applies : can_be_met never_fails.
+Example clean_event_applies : can_be_met clean_event.
 Proof.
-  on_figure_1. take [1; 0]. take figure_1_is_valid. show lia.
-  now show (repeat apply Forall_cons; constructor; lra).
+  destruct (some_learner 1000) as [A HA]; [lia|]. take figure_1. take (coins figure_1). take 1000%Z.
+  take A. take figure_1_is_valid. take (coins_fit _ figure_1_is_valid). show lia. now take HA.
 Qed.
 
-Example clean_event_applies : can_be_met clean_event.
-Proof. on_figure_1. take figure_1_is_valid. now show lia. Qed.
-
 Example upper_bound_applies : can_be_met upper_bound.
-Proof. exact clean_event_applies. Qed.
+Proof.
+  destruct clean_event_applies as (P & W & T & A & HP & HW & HT & HA & _).
+  take P. take W. take T. take A. take 3%Z. take HP. take HW. take HT. take HA. now show lia.
+Qed.
 
 Example upper_bound_closed_form_applies : can_be_met upper_bound_closed_form.
 Proof. exact clean_event_applies. Qed.
 
-Example lower_bound_applies : can_be_met lower_bound.
+Example never_fails_applies : can_be_met never_fails.
 Proof.
-  take 3%Z. take 27%Z. take [(1 / 2, fun _ => 0); (1 / 2, fun _ => 1)]. show lia. show lia.
-  now show (split; [repeat apply Forall_cons; repeat split; auto; lra | cbn; lra]).
+  take some_logarithm. take one_minus_α. take 1000%Z. take [1; 0]. take one_minus_α_falls.
+  show lia. now show each.
 Qed.
+
+Example shipped_follows_applies : can_be_met shipped_follows.
+Proof.
+  take some_logarithm. take one_minus_α. take 1000%Z. take one_minus_α_falls. now show lia.
+Qed.
+
+Example shipped_upper_bound_applies : can_be_met shipped_upper_bound.
+Proof.
+  destruct clean_event_applies as (P & W & T & _ & HP & HW & HT & _).
+  now take some_logarithm; take P; take W; take T; take HP; take HW; take HT.
+Qed.
+
+Example claims_are_the_lemmas_applies : can_be_met claims_are_the_lemmas.
+Proof. now do 2 take (make_Interval 0 1); do 8 take 0; do 4 take 1%Z. Qed.
+
+Example claimed_bound_is_the_least_applies : can_be_met claimed_bound_is_the_least.
+Proof. take some_logarithm. take 1000%Z. take 3%Z. show lia. now show lia. Qed.
 
 (* One block, whose bounds say nothing, and one round of the next. *)
 Example zoom_plus_regret_applies : can_be_met zoom_plus_regret.
@@ -101,70 +128,124 @@ Proof.
       [apply at_first, Hstart | | rewrite zoom_plus_advance_spec; exact Hsettle].
     rewrite sampled_spec, Hblock, <- Hroot.
     destruct (μ_in_unit HP α Hα), (μ_in_unit HP 1); [split; lra|].
-    unfold within_limits, in_unit, right_end. simpl. rewrite Rmax_left; lra. }
+    unfold within_limits, in_unit, right_end. cbn -[μ]. rewrite Rmax_left; lra. }
   take figure_1. take 1000%Z. take loose. take next. do 3 eexists. take 1%Z.
   take HP. take Hα. take Hoptimal. take (Rle_refl 0). take (Rle_refl 0). take Rle_0_1. take Hzoomed.
   show (unfold block; rewrite next_play_spec; cbn [Play_rounds]; lia). show lia. now show lia.
 Qed.
 
+(** * Laws and markets *)
+
+Definition two_values : law R := [(1 / 4, 3 / 10); (3 / 4, 8 / 10)].
+Definition two_policies : law policy := [(1 / 2, fun _ => 0); (1 / 2, fun _ => 1)].
+Definition two_actions := [make_Action 0 [0; 1]; make_Action (1 / 4) [3 / 4; 1 / 4]].
+Definition two_types := [(1 / 2, two_actions); (1 / 2, two_actions)].
+
+Ltac a_law := split; [each; repeat split; auto; try lra | cbn; lra].
+
+Lemma two_actions_are_an_agent : is_agent [1; 0] two_actions.
+Proof. split; [easy|]. intros a [<- | [<- | []]]; (split; [reflexivity | a_law]). Qed.
+
+Ltac types_law :=
+  split; [repeat apply Forall_cons; try apply Forall_nil; repeat apply conj | cbn; lra];
+  lra || apply two_actions_are_an_agent || easy.
+
+Example finite_laws_qualify_applies : can_be_met finite_laws_qualify.
+Proof. take two_values. now show a_law. Qed.
+
+Example integrals_qualify_applies : can_be_met integrals_qualify.
+Proof.
+  destruct Integrals.riemann_qualifies as [Hunique Hbelow].
+  eexists. take (1 / 2). show (split; lra). now take Hunique; take Hbelow.
+Qed.
+
+Example uniform_law_qualifies_applies : can_be_met uniform_law_qualifies.
+Proof. easy. Qed.
+
+Example best_responses_exist_applies : can_be_met best_responses_exist.
+Proof. now take [1; 0]. Qed.
+
+Example posted_price_regret_applies : can_be_met posted_price_regret.
+Proof.
+  destruct (some_learner 1000) as [A HA]; [lia|]. take two_values. take 1000%Z. take A.
+  take (8 / 10).
+  show a_law. show lia. take HA. now show (split; lra).
+Qed.
+
+Example first_price_regret_applies : can_be_met first_price_regret.
+Proof.
+  destruct (some_learner 1000) as [A HA]; [lia|]. take 2. take two_values. take 1000%Z. take A.
+  take 1.
+  show lra. show a_law. show lia. take HA. now show lra.
+Qed.
+
+Example contract_regret_applies : can_be_met contract_regret.
+Proof.
+  destruct (some_learner 1000) as [A HA]; [lia|]. take [1; 0]. take two_actions. eexists.
+  take 1000%Z.
+  take A. take (1 / 3). show each. take two_actions_are_an_agent. take (shipped_responds _).
+  show lia.
+  take HA. now show (split; lra).
+Qed.
+
+Example bayesian_contract_regret_applies : can_be_met bayesian_contract_regret.
+Proof.
+  destruct (some_learner 1000) as [A HA]; [lia|]. take [1; 0]. take two_types. take 2%Z. eexists.
+  take 1000%Z. take A. take (1 / 3). show each. show types_law. take (shipped_responds _). show lia.
+  take HA. now show (split; lra).
+Qed.
+
+Example lower_bound_applies : can_be_met lower_bound.
+Proof. take 3%Z. take 27%Z. take two_policies. show lia. show lia. now show a_law. Qed.
+
+Example shipped_lower_bound_applies : can_be_met shipped_lower_bound.
+Proof. take 3%Z. take 27%Z. take two_policies. show lia. show lia. now show a_law. Qed.
+
+Example instances_are_valid_applies : can_be_met instances_are_valid.
+Proof.
+  take (make_Instance one_minus_α three_pieces).
+  now take (conj one_minus_α_falls three_pieces_rise).
+Qed.
+
+Example posted_price_reduces_applies : can_be_met posted_price_reduces.
+Proof. take two_values. take None. now show a_law. Qed.
+
+Example first_price_reduces_applies : can_be_met first_price_reduces.
+Proof. take 2. take two_values. show lra. now show a_law. Qed.
+
+Example contract_reduces_applies : can_be_met contract_reduces.
+Proof. take [1; 0]. take two_actions. show each. now take two_actions_are_an_agent. Qed.
+
+Example bayesian_contract_reduces_applies : can_be_met bayesian_contract_reduces.
+Proof. take [1; 0]. take two_types. show each. now show types_law. Qed.
+
+Example jumps_reduce_applies : can_be_met jumps_reduce.
+Proof.
+  take 2. take 1. take three_pieces. show lra. take three_pieces_rise.
+  now show (each; apply toss_has_its_mean; split; lra).
+Qed.
+
+Example mirror_reduces_applies : can_be_met mirror_reduces.
+Proof.
+  take 1. take 2. take (toss 0 1). take [toss (1 / 4) (1 / 2); toss (1 / 2) 0]. show lra.
+  show (each; apply toss_has_its_mean; split; lra). now do 3 show each.
+Qed.
+
 (** * A whole clean epoch: one piece of mean 1/2, T = 2¹⁴, and every outcome 1/2 *)
 
-Definition flat := instance_of [make_Piece 0 (1 / 2) [] []].
+Definition flat := instance_of [toss 0 (1 / 2)].
 Definition T := 16384%Z.
 Definition whole := make_Interval 0 1.
+Notation N := (batch_length T 1).
 
 Lemma flat_mean α : 0 <= α -> μ flat α = 1 / 2.
-Proof. unfold flat. rewrite mean_of_coins. unfold mean_at. simpl. compare; lra. Qed.
+Proof. cbn. compare; easy. Qed.
 
 Lemma flat_is_valid : valid flat.
-Proof.
-  constructor.
-  - unfold flat. rewrite !one_minus_alpha. lra.
-  - intros α _. apply coin_is_law. unfold in_unit, mean_at. simpl. compare; lra.
-  - repeat apply Forall_cons; try constructor; simpl; lra.
-  - intros. rewrite !flat_mean; lra.
-  - intros α [Hα _]. exists 0. rewrite !flat_mean; simpl; lra.
-Qed.
+Proof. apply instance_of_is_valid. repeat split; each. Qed.
 
 Lemma T_positive : (1 <= T)%Z.
 Proof. easy. Qed.
-
-Lemma one_more_batch c more : forall past r,
-  Forall in_unit past -> tracks flat T past r c -> sum (waiting r) = IZR (size (waiting r)) / 2 ->
-  (size (waiting r) + 1 + Z.of_nat more = batch_length T (number c))%Z ->
-  exists past' r' c' b, Forall in_unit past' /\ tracks flat T past' r' c' /\
-    log r' = b :: log r /\ estimate b = 1 / 2 /\ waiting r' = [].
-Proof.
-  induction more as [|more IH]; intros past r Hpast Htracks Hsum Hsize;
-    assert (Hlonger : Forall in_unit (1 / 2 :: past)) by (repeat constructor; assumption || lra);
-    destruct (tracks_next flat T flat_is_valid T_positive _ _ _ (1 / 2) Htracks ltac:(lra))
-      as [[Hshort Hnext] | (Hfull & s & c' & Hnext)]; rewrite size_cons in *; try lia.
-  - do 4 eexists. split; [exact Hlonger|]. split; [exact Hnext|]. repeat split. cbn [estimate].
-    rewrite <- Hfull, plus_IZR. simpl. rewrite Hsum.
-    pose proof (IZR_le _ _ (size_nonnegative (waiting r))). field. lra.
-  - apply (IH _ _ Hlonger Hnext); cbn [waiting]; rewrite size_cons;
-      [rewrite plus_IZR; simpl; lra | lia].
-Qed.
-
-Lemma two_batches : exists past r c first second, Forall in_unit past /\ tracks flat T past r c /\
-  log r = [second; first] /\ estimate first = 1 / 2 /\ estimate second = 1 / 2 /\ waiting r = [].
-Proof.
-  assert (Hnext :
-    forall past r c, Forall in_unit past -> tracks flat T past r c -> waiting r = [] ->
-    exists past' r' c' b, Forall in_unit past' /\ tracks flat T past' r' c' /\
-      log r' = b :: log r /\ estimate b = 1 / 2 /\ waiting r' = []).
-  { intros past r c Hpast Htracks Hempty.
-    pose proof (batch_length_positive T (number c) T_positive).
-    apply (one_more_batch c (Z.to_nat (batch_length T (number c) - 1)) past); auto; rewrite Hempty;
-      change (size []) with 0%Z; [simpl; lra | lia]. }
-  destruct (always_tracks flat T flat_is_valid T_positive [] (Forall_nil _)) as (r & c & Htracks).
-  pose proof (is_run _ _ _ _ _ Htracks) as Hrun. cbn [after] in Hrun.
-  rewrite rji_os_spec in Hrun by easy. injection Hrun as <-.
-  destruct (Hnext _ _ _ (Forall_nil _) Htracks eq_refl)
-    as (? & ? & ? & first & Hp & Ht & Hl & ? & Hw).
-  destruct (Hnext _ _ _ Hp Ht Hw) as (past & r & c' & second & ? & ? & Hlog & ? & ?).
-  rewrite Hl in Hlog. exists past, r, c', first, second. auto 6.
-Qed.
 
 Lemma first_epoch_fits : 2 * IZR (batch_length T 1) <= IZR T.
 Proof.
@@ -174,105 +255,147 @@ Proof.
   rewrite Δ_one in Hceiling. unfold T in *. lra.
 Qed.
 
-(* The whole interval is one wide leaf, and that ends the epoch. *)
-Lemma a_clean_epoch : exists past r s result live,
-  cleanly_reached flat T past r /\ clean_step flat T 1 s /\
-  Call_interval (Step_call s) = whole /\
-    Step_outcome s = is_Leaf (make_Leaf whole (1 / 2) (1 / 2)) /\
-  Step_result s = Some result /\ In live (EpochResult_survivors result) /\ lo live <= hi live.
+(* The call on [0, 1], after a rounds at its left end and b at its right. *)
+Definition halves k := make_tally k (IZR k / 2 / IZR N).
+Definition midway a b := make_call whole 1 (halves a) (halves b).
+
+Lemma midway_lacks a b e : lacks T 1 (midway a b) e = (N - if e then a else b)%Z.
 Proof.
-  destruct two_batches
-    as (past & r & c & first & second & Hpast & Htracks & Hlog & Hfirst & Hsecond & Hempty).
-  destruct Htracks as [Hrun _ Hhistory _ _ Hsize _]. rewrite Hlog, Hempty in *.
-  pose proof (top_sane _ _ (history_sane _ _ T_positive _ _ Hhistory)) as [Hinside].
-  inversion Hhistory as [|? c1 e2 s2 ? Hearlier _ Hmove2]; subst.
-  inversion Hearlier as [|? c0 e1 s1 ? Hstart _ Hmove1]; inversion Hstart; subst.
-  cbn [estimate] in Hfirst, Hsecond. subst. clear Hhistory Hearlier Hstart.
-  assert (Hwide : 1 / IZR T < 1 - 0) by (unfold T; lra). pose proof Δ_one.
-  destruct Hmove1 as [outcome call rest Hresumes Hpending | ? ? ? ? Hresumes];
-    inversion Hresumes; subst; try lra. injection Hpending as <- <-. clear Hresumes.
-  destruct Hmove2
-    as [outcome call rest Hresumes Hpending | leaf result live others Hresumes _ _ Hlive];
-    inversion Hresumes; subst; cbn [number first_position opening] in *; try (lra || easy).
-  assert (Hclean : cleanly_reached flat T past r).
-  { split; [split; auto using flat_is_valid, T_positive | split].
-    - apply le_IZR. pose proof first_epoch_fits. rewrite Hsize. cbn -[batch_length T]. lra.
-    - rewrite Hlog. cbn [misses epoch played estimate step Step_result]. rewrite !clean_event_spec.
-      rewrite !flat_mean, Rminus_eq_0, Rabs_R0
-        by (apply sampled_end_in_unit; unfold inside; simpl; lra).
-      cbn [fst snd]. compare; lra. }
-  exists past, r. eexists. exists result, live. split; [exact Hclean|].
-  split; [do 4 eexists; split; [exact Hclean | split; [exact Hlog | easy]]|].
-  rewrite Hlive. repeat split; [apply in_eq | apply Hinside].
+  destruct e; [|reflexivity]. unfold lacks, width. compare; [|reflexivity].
+  unfold T in *. simpl in *. lra.
 Qed.
 
-Ltac on_flat := take some_logarithm; take flat; take T.
+Lemma midway_sampled a b e :
+  sampled T 1 (midway a b) e (1 / 2) = if e then midway (a + 1) b else midway a (b + 1).
+Proof. destruct e; unfold midway, halves; cbn -[N]; do 2 f_equal; rewrite plus_IZR; lra. Qed.
 
-Example batches_are_exact_applies : can_be_met batches_are_exact.
-Proof.
-  destruct a_clean_epoch as (past & r & s & result & live & [Hrun _] & _).
-  on_flat. now take past; take r; take Hrun.
-Qed.
+Lemma full_batch : estimate (halves N) = 1 / 2.
+Proof. pose proof (IZR_le _ _ (batch_length_positive T 1 T_positive)). cbn -[N]. field. lra. Qed.
 
-Example depth_bound_applies : can_be_met depth_bound.
-Proof. exact batches_are_exact_applies. Qed.
+Section CleanEpoch.
+  Context (A : learner) (HA : follows one_minus_α T A).
+
+  Definition is_midway past a b := Forall in_unit past /\ size past = (a + b)%Z /\
+    (a <= N /\ b <= N)%Z /\ misses flat (log (state_after A past)) = 0 /\
+    exists events, state_after A past = make_state 1 [midway a b] 0 [] events.
+  Definition has_ended :=
+    happened flat T 1 (Searched whole false) /\ exists result, happened flat T 1 (Concluded result).
+
+  Lemma midway_next past a b : is_midway past a b ->
+    has_ended \/ exists a' b', is_midway (1 / 2 :: past) a' b' /\ (a' + b' = a + b + 1)%Z.
+  Proof.
+    intros (Hpast & Hsize & Hwithin & Hnone & events & Hstate).
+    assert (Hlonger : Forall in_unit (1 / 2 :: past)) by (constructor; [split; lra | easy]).
+    destruct (proj2 HA past _ Hpast (Forall_inv Hlonger)) as (s & Hround & Hsettles).
+    rewrite Hstate in Hround, Hnone. set (e := next_end A past) in *.
+    destruct Hround as [others calls ls searched all c' estimated Hpending Hlacks Hgoes Hall].
+    cbn [epoch pending finished leaves log] in *.
+    apply Permutation_length_1_inv in Hpending as [= Hcall ->].
+    rewrite Hcall, midway_lacks in Hlacks.
+    assert (Hclose : misses flat (map (pair 1%Z) estimated ++ events) = 0).
+    { unfold estimated, c'. rewrite Hcall, midway_sampled. compare; [|exact Hnone].
+      replace (tally_at _ e) with (halves N)
+        by (destruct e; rewrite midway_lacks in *; cbn -[N]; f_equal; lia).
+      unfold misses in *. cbn [map app Σ].
+      rewrite Hnone, full_batch, flat_mean, Rminus_diag_eq, Rabs_R0, Δ_one
+        by (destruct e; cbn; lra).
+      compare; lra. }
+    assert (exists a' b', c' = midway a' b' /\ (a' <= N /\ b' <= N /\ a' + b' = a + b + 1)%Z)
+      as (a' & b' & Hnext & Hsum).
+    { unfold c'. rewrite Hcall, midway_sampled.
+      destruct e; do 2 eexists; (split; [reflexivity | lia]). }
+    clearbody estimated. clearbody c'. subst c'. symmetry in Hall.
+    destruct Hgoes as [| ? Hfull _ Hrise | Hfull _].
+    - right. exists a', b'. apply Permutation_length_1_inv in Hall as ->. unfold is_midway.
+      inversion Hsettles; [|easy]. rewrite size_cons. repeat split; eauto; lia.
+    - pose proof (Hfull Left) as Ha. pose proof (Hfull Right) as Hb. rewrite midway_lacks in Ha, Hb.
+      replace a' with b' in Hrise by lia. rewrite Δ_one in Hrise.
+      cbn [midway at_left at_right] in Hrise. lra.
+    - left. apply Permutation_nil in Hall as ->.
+      inversion Hsettles as [|result _ _ Hended]; [easy|].
+      assert (Hclean : cleanly_reached flat T A (1 / 2 :: past)).
+      { split; [split; auto using flat_is_valid, T_positive|]. split.
+        - pose proof first_epoch_fits as Hfits. rewrite <- mult_IZR in Hfits. apply le_IZR in Hfits.
+          rewrite size_cons. lia.
+        - rewrite <- Hended. unfold misses in *. cbn [opening log map app Σ epoch]. lra. }
+      split; [|exists result]; exists A, (1 / 2 :: past); (split; [exact Hclean|]);
+        rewrite <- Hended; simpl; auto.
+  Qed.
+
+  Lemma epoch_ends_at_last : has_ended.
+  Proof.
+    pose proof (batch_length_positive T 1 T_positive).
+    assert (Hrun : forall k, (0 <= k)%Z ->
+      has_ended \/ exists past a b, is_midway past a b /\ (a + b = k)%Z).
+    { refine (counting _ _ _).
+      - right. exists [], 0%Z, 0%Z. unfold is_midway, midway, halves. rewrite (proj1 HA).
+        replace (0 / 2 / _) with 0 by lra. repeat split; try (easy || lia). now eexists.
+      - intros k _ [|(past & a & b & [|(a' & b' & ? & ?)]%midway_next & <-)]; eauto 7. }
+    destruct (Hrun (2 * N + 1)%Z) as [|(past & a & b & (_ & _ & ? & _) & ?)]; easy || lia.
+  Qed.
+End CleanEpoch.
+
+Lemma a_clean_epoch : has_ended.
+Proof. destruct (some_learner T T_positive) as [A HA]. exact (epoch_ends_at_last A HA). Qed.
+
+Ltac on_flat := take flat; take T.
 
 Example play_gap_applies : can_be_met play_gap.
 Proof.
-  destruct a_clean_epoch as (past & r & s & result & live & Hrun & _).
-  on_flat. now take past; take r; take Hrun.
+  destruct a_clean_epoch as [(A & past & Hclean & _) _]. on_flat.
+  now take A; take past; take Hclean.
 Qed.
-
-Example regret_bound_applies : can_be_met regret_bound.
-Proof. exact play_gap_applies. Qed.
 
 Example call_count_applies : can_be_met call_count.
 Proof.
-  destruct a_clean_epoch as (past & r & s & result & live & Hrun & _).
-  on_flat. take past. take r. eexists. take Hrun.
-  now show (rewrite halvings_spec by easy; reflexivity).
+  destruct a_clean_epoch as [(A & past & Hclean & _) _].
+  on_flat. take A. take past. take Hclean. now show easy.
+Qed.
+
+Example regret_bound_applies : can_be_met regret_bound.
+Proof.
+  destruct a_clean_epoch as [(A & past & Hclean & _) _].
+  on_flat. take A. take past. take 3%Z. take Hclean. now show lia.
+Qed.
+
+Example depth_bound_applies : can_be_met depth_bound.
+Proof.
+  destruct (some_learner T T_positive) as [A HA]. on_flat. take A. take []. take (fresh 1 whole).
+  show (split; auto using flat_is_valid, T_positive). now show (rewrite (proj1 HA); apply in_eq).
 Qed.
 
 Example leaf_is_flat_applies : can_be_met leaf_is_flat.
-Proof.
-  destruct a_clean_epoch as (past & r & s & result & live & _ & Hstep & _ & Hleaf & _).
-  on_flat. take 1%Z. take s. take 0. take 1. do 3 eexists. take Hstep. take Hleaf.
-  now show (unfold claims.leaf_is_flat, T; simpl; destruct (leb_spec (1 - 0) (1 / 16384));
-    [exfalso; lra | reflexivity]).
-Qed.
+Proof. on_flat. now take 1%Z; take whole; take (proj1 a_clean_epoch). Qed.
 
 Example no_needless_split_applies : can_be_met no_needless_split.
 Proof.
-  destruct a_clean_epoch as (past & r & s & result & live & _ & Hstep & Hcall & _).
-  on_flat. take 1%Z. take s. take 0. take 1. eexists. take Hstep. take Hcall.
-  now show (unfold claims.no_needless_split; rewrite !flat_mean by lra; compare;
-    [reflexivity | easy]).
-Qed.
-
-Example optimum_survives_applies : can_be_met optimum_survives.
-Proof.
-  destruct a_clean_epoch as (past & r & s & result & live & _ & Hstep & _ & _ & Hresult & _).
-  on_flat. destruct (some_action_is_optimal flat_is_valid) as (α & Hα & Hoptimal).
-  now take 1%Z; take s; take result; take α; take Hstep; take Hresult; take Hα; take Hoptimal.
+  on_flat. take 1%Z. take whole. take false. take (proj1 a_clean_epoch).
+  now show (rewrite !flat_mean; simpl; lra).
 Qed.
 
 Example optimum_estimate_applies : can_be_met optimum_estimate.
 Proof.
-  destruct a_clean_epoch as (past & r & s & result & live & _ & Hstep & _ & _ & Hresult & _).
-  on_flat. now take 1%Z; take s; take result; take Hstep; take Hresult.
-Qed.
-
-Example survivors_near_optimal_applies : can_be_met survivors_near_optimal.
-Proof.
-  destruct a_clean_epoch
-    as (past & r & s & result & live & _ & Hstep & _ & _ & Hresult & Hlive & ?).
-  on_flat. take 1%Z. take s. take result. take live. take (hi live).
-  take Hstep. take Hresult. take Hlive. now show (unfold claims.playable; compare; simpl; lra).
+  destruct a_clean_epoch as (_ & result & Hended). on_flat. now take 1%Z; take result; take Hended.
 Qed.
 
 Example live_count_applies : can_be_met live_count.
 Proof.
-  destruct a_clean_epoch as (past & r & s & result & live & _ & Hstep & _ & _ & Hresult & _).
-  on_flat. take 1%Z. take s. take result. eexists. take Hstep. take Hresult.
-  now show (rewrite halvings_spec by easy; reflexivity).
+  destruct a_clean_epoch as (_ & result & Hended).
+  on_flat. take 1%Z. take result. take Hended. now show easy.
+Qed.
+
+Example optimum_survives_applies : can_be_met optimum_survives.
+Proof.
+  destruct a_clean_epoch as (_ & result & Hended), (some_action_is_optimal flat_is_valid)
+    as (α & Hα & Hbest).
+  on_flat. now take 1%Z; take result; take α; take Hended; take Hα; take Hbest.
+Qed.
+
+Example survivors_near_optimal_applies : can_be_met survivors_near_optimal.
+Proof.
+  destruct a_clean_epoch as (_ & result & Hended), (some_action_is_optimal flat_is_valid)
+    as (α & Hα & Hbest).
+  destruct (optimum_survives_holds _ _ _ _ α Hended Hα Hbest) as (K & HK & Hcontains).
+  on_flat. take 1%Z. take result. take K. take (hi K). take Hended. take HK.
+  show (unfold contains in *; lra). now show auto.
 Qed.

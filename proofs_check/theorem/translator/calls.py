@@ -63,23 +63,44 @@ class Calls(Context):
             case "builtins.abs", [_]:
                 kind, [code] = self.operands(node, arguments, scope)
                 return Term(f"({primitives.ORDERED[kind]}.abs {code})", kind)
+            case "builtins.max", [_]:
+                return self.apply(node, primitives.LARGEST, arguments, scope)
             case "builtins.max" | "builtins.min" as path, [first, _, *_]:
                 code, kind = self.term(first, scope)  # A mixed call would return either type.
                 name = f"{primitives.ORDERED.get(kind) or self.refuse(node)}.{path[-3:]}"
                 codes = [self.checked(other, scope, kind) for other in arguments[1:]]
                 return Term(reduce(lambda a, b: f"({name} {a} {b})", codes, code), kind)
-        callee = self.named(function, scope)
+        callee, given = self.named(function, scope), list[ast.expr | Term](arguments)
         if not isinstance(callee, Callee):
-            if isinstance(function, ast.Attribute) and callee is None:
-                owner, method = function.value, function.attr
-            else:
-                owner, method = function, "__call__"
-            receiver = self.term(owner, scope)
-            callee = self.program.value(f"{receiver.type.head}.{method}")
-            if isinstance(callee, Callee):
-                return self.apply(node, callee, [receiver, *arguments], scope)
-            self.refuse(node, f"{receiver.type} has no method {method}")
-        return self.apply(node, callee, arguments, scope)
+            callee, receiver = self._method(function, scope)
+            given.insert(0, receiver)
+        if callee.is_property:
+            self.refuse(node, "a property may not be called")
+        return self.apply(node, callee, given, scope)
+
+    def construct(self, node: ast.expr, make: Callee, given: ast.Call, scope: Scope) -> Term:
+        """A record, with some of its fields given by name."""
+        names = list(self.program.fields(make.result))
+        values: dict[str | None, ast.expr | Term] = dict(zip(names, given.args, strict=False))
+        values |= {keyword.arg: keyword.value for keyword in given.keywords}
+        is_each_once = len(values) == len(given.args) + len(given.keywords)
+        values = dict(zip(names[::-1], make.defaults[::-1], strict=False)) | values
+        if not is_each_once or values.keys() != set(names):
+            self.refuse(node, f"expected the fields {', '.join(names)}")
+        return self.apply(node, make, [values[name] for name in names], scope)
+
+    def _method(self, function: ast.expr, scope: Scope) -> tuple[Callee, Term]:
+        """What `a.b(…)` calls, and on what: the method b of a, or else `__call__` of a.b."""
+        if isinstance(function, ast.Attribute) and self.named(function, scope) is None:
+            receiver, name = self.term(function.value, scope), function.attr
+            if name in self.program.fields(receiver.type):
+                receiver, name = self.term(function, scope), "__call__"
+        else:
+            receiver, name = self.term(function, scope), "__call__"
+        method = self.program.value(f"{receiver.type.head}.{name}")
+        if not isinstance(method, Callee):
+            self.refuse(function, f"{receiver.type} has no method {name}")
+        return method, receiver
 
     def apply(
         self, node: ast.expr, callee: Callee, arguments: Sequence[ast.expr | Term], scope: Scope

@@ -11,12 +11,10 @@ from collections.abc import Callable, Collection, Mapping
 from itertools import count
 from typing import NoReturn, Protocol, TypeAlias
 
-from proofs_check.theorem.translator.code import (
-    Code,
-    Let,
-)
+from proofs_check.theorem.translator.code import Code, Let, tupled
 from proofs_check.theorem.translator.sources import Module, Sources
 from proofs_check.theorem.translator.types import (
+    TUPLE,
     Callee,
     Term,
     Type,
@@ -33,6 +31,7 @@ class Globals(Protocol):
 
     def value(self, path: str) -> Term | Callee | None: ...
     def fields(self, kind: Type) -> dict[str, Callee]: ...
+    def is_tuple(self, kind: Type) -> bool: ...
     def read_type(self, module: Module, node: ast.expr) -> Type: ...
 
 
@@ -83,6 +82,23 @@ class Context(ABC):
         if root.id in self.local_names:
             self.refuse(root, "this variable may have no value here")
         return self.program.sources.resolve(self.module, node) or ""
+
+    def pattern(self, target: ast.expr, kind: Type, scope: dict[str, Term | Callee]) -> str:
+        """Binds the target's names in `scope`."""
+        match target:
+            case ast.Name("_") if "_" not in scope:
+                return "_"
+            case ast.Name(name):
+                variable = scope[name] = local(name, kind)
+                return variable.code
+            case ast.Tuple(items) if kind.head == TUPLE or self.program.is_tuple(kind):
+                fields = tuple(field.result for field in self.program.fields(kind).values())
+                kinds = kind.arguments if kind.head == TUPLE else fields
+                if len(kinds) == len(items):
+                    parts = [self.pattern(*pair, scope) for pair in zip(items, kinds, strict=True)]
+                    make = self.program.value(kind.head)
+                    return f"({' '.join([make.code, *parts])})" if make else tupled(parts)
+        return self.refuse(target, f"cannot take a {kind}")
 
     def result_of(self, code: str, kind: Type, partial: bool) -> Term:
         if not partial:

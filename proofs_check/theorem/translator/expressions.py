@@ -19,7 +19,10 @@ from proofs_check.theorem.translator.types import (
     INT,
     LIST,
     NONE,
+    NUMBER,
+    STR,
     TUPLE,
+    Callee,
     Term,
     Type,
 )
@@ -36,6 +39,8 @@ class Expressions(Conditions, Calls):
                 return Term(str(truth).lower(), BOOL)
             case ast.Constant(int(number)):
                 return Term(str(number), INT)
+            case ast.Constant(str()):
+                return Term("tt", STR)
             case ast.Tuple([_, _, *_] as items):
                 codes, kinds = zip(*(self.term(item, scope) for item in items), strict=True)
                 return Term(tupled(list(codes)), Type(TUPLE, kinds))
@@ -47,6 +52,9 @@ class Expressions(Conditions, Calls):
                 record = self.term(owner, scope)
                 if field := self.program.fields(record.type).get(name):
                     return Term(f"({field.code} {record.code})", field.result)
+                getter = self.program.value(f"{record.type.head}.{name}")
+                if isinstance(getter, Callee) and getter.is_property:
+                    return self.apply(node, getter, [record], scope)
             case ast.BinOp(left, operator, right):
                 kind, codes = self.operands(node, [left, right], scope)
                 return self.operate(node, type(operator), kind, codes, right, scope)
@@ -68,10 +76,20 @@ class Expressions(Conditions, Calls):
                 if ast.unparse(step) == "1":
                     callee = primitives.ITERATORS["builtins.reversed"]
                     return self.apply(node, callee, [items], scope)
-            case ast.ListComp(item, [ast.comprehension(ast.Name(name), items, tests, 0)]):
-                return self._comprehend(item, name, items, tests, scope)
+            case ast.Subscript(items, index) if not isinstance(index, ast.Slice):
+                return self.apply(node, primitives.INDEX, [items, index], scope)
+            case ast.ListComp(item, [ast.comprehension(target, items, tests, 0)]):
+                return self._comprehend(item, target, items, tests, scope)
             case ast.Call(function, arguments, []):
                 return self.call(node, function, arguments, scope)
+            case ast.Call(function, [items], [ast.keyword("key", ast.Lambda() as key)]) if (
+                self.global_path(function, scope) == "builtins.sorted"
+            ):
+                return self._sorted(items, key, scope)
+            case ast.Call(function) if isinstance(make := self.named(function, scope), Callee) and (
+                make.result.head == self.global_path(function, scope)
+            ):
+                return self.construct(node, make, node, scope)
         return self.refuse(node)
 
     def checked(self, node: ast.expr, scope: Scope, wanted: Type) -> str:
@@ -93,6 +111,10 @@ class Expressions(Conditions, Calls):
                 self.global_path(function, scope)
             ):
                 code, kind = self.apply(node, iterator, arguments, scope)
+            case ast.Call(function, arguments, [ast.keyword("strict", ast.Constant(True))]) if (
+                self.global_path(function, scope) == "builtins.zip"
+            ):
+                code, kind = self.apply(node, primitives.ZIP, arguments, scope)
             case _:
                 code, kind = self.term(node, scope)
         return (code, kind.arguments[0]) if kind.head == LIST else self.refuse(node, "not a list")
@@ -121,11 +143,23 @@ class Expressions(Conditions, Calls):
             self.refuse(node, "the two values differ in type")
         return self._embedded(code, kinds.pop())
 
+    def _sorted(self, items: ast.expr, key: ast.Lambda, scope: Scope) -> Term:
+        source, kind = self.iterated(items, scope)
+        if not (name := ast.unparse(key.args)).isidentifier():
+            self.refuse(key, "a key takes one plain parameter")
+        item = local(name, kind)
+        body = self.enclosed(lambda: Return(self.checked(key.body, {**scope, name: item}, NUMBER)))
+        if not isinstance(body, Return):
+            self.refuse(key, "a key may not raise")
+        code = f"(Py.sorted N.leb (fun {item.code} => {body.value}) {source})"
+        return Term(code, Type(LIST, (kind,)))
+
     def _comprehend(
-        self, item: ast.expr, name: str, items: ast.expr, tests: list[ast.expr], scope: Scope
+        self, item: ast.expr, target: ast.expr, items: ast.expr, tests: list[ast.expr], scope: Scope
     ) -> Term:
         source, kind = self.iterated(items, scope)
-        variable, kinds = local(name, kind), set()
+        inner, kinds = dict(scope), set()
+        pattern = self.pattern(target, kind, inner)
 
         def keep(remaining: list[ast.expr], known: Scope) -> Code:
             if remaining:
@@ -135,9 +169,9 @@ class Expressions(Conditions, Calls):
             kinds.add(kind)
             return Return(f"[{code}]")
 
-        body = self.enclosed(lambda: keep(tests, {**scope, name: variable}))
+        body = self.enclosed(lambda: keep(tests, inner))
         if len(kinds) != 1:
             self.refuse(item, "the items have no one type")
-        function = f"(fun {variable.code} =>{nested(render(body, raises(body)))})"
+        function = f"(fun '{pattern} =>{nested(render(body, raises(body)))})"
         code = f"{'Py.collect' if raises(body) else 'List.flat_map'} {function} {source}"
         return self.result_of(code, Type(LIST, (kinds.pop(),)), raises(body))

@@ -1,9 +1,9 @@
-"""All that is not translated: arithmetic, and the logarithm's bracket. `Runtime.v` declares it."""
+"""All that is not translated: arithmetic, lists, and the logarithm's bracket. See `Runtime.v`."""
 
 import ast
 from typing import NamedTuple
 
-from proofs_check.theorem.translator.types import BOOL, INT, LIST, NUMBER, TUPLE, Callee, Type
+from proofs_check.theorem.translator.types import BOOL, INT, LIST, NUMBER, STR, TUPLE, Callee, Type
 
 
 class Operation(NamedTuple):
@@ -37,23 +37,43 @@ COMPARISONS: dict[type[ast.cmpop], str] = {
     ast.NotEq: "(Py.not ({0}.eqb {1} {2}))",
 }
 
+_ITEM, _OTHER = Type("T'"), Type("U'")
+_ITEMS, _OTHERS, _NUMBERS = (Type(LIST, (item,)) for item in (_ITEM, _OTHER, NUMBER))
+
 RATIO = "bwmj_ref.model.numbers.ratio"
 LOGARITHM = "bwmj_ref.model.logarithm.logarithm"
 FUNCTIONS = {
     "bwmj_ref.model.numbers.ceiling": Callee("N.ceiling", (NUMBER,), INT),
     "math.isqrt": Callee("Py.isqrt", (INT,), INT, raises=True),
     "int.bit_length": Callee("Py.bit_length", (INT,), INT),
+    "builtins.len": Callee("Py.len", (_ITEMS,), INT),
+    "builtins.sum": Callee("List.fold_left N.add", (_NUMBERS, NUMBER), NUMBER),
+    "builtins.tuple": Callee("Py.copy", (_ITEMS,), _ITEMS),
+    "bisect.bisect_right": Callee("Py.bisect_right N.leb", (_NUMBERS, NUMBER), INT, raises=True),
     LOGARITHM: Callee(
         "Py.logarithm", (INT, INT), Type(TUPLE, (NUMBER, NUMBER)), raises=True, needs_logarithm=True
     ),
 }
+INDEX = Callee("Py.index", (_ITEMS, INT), _ITEM, raises=True)
+LARGEST = Callee("Py.reduce N.max", (_NUMBERS,), NUMBER, raises=True)
+
 # These give iterators, which are used up, so they are lists only in the head of a loop.
-_ITEMS = Type(LIST, (Type("T'"),))
+ZIP = Callee("Py.zip", (_ITEMS, _OTHERS), Type(LIST, (Type(TUPLE, (_ITEM, _OTHER)),)), raises=True)
 ITERATORS = {
     "builtins.range": Callee("Py.range", (INT, INT), Type(LIST, (INT,))),
     "builtins.reversed": Callee("List.rev", (_ITEMS,), _ITEMS),
+    "itertools.pairwise": Callee(
+        "Py.pairwise", (_ITEMS,), Type(LIST, (Type(TUPLE, (_ITEM,) * 2),))
+    ),
 }
-TYPES = {"bwmj_ref.model.numbers.Number": NUMBER, "builtins.int": INT, "builtins.bool": BOOL}
+TYPES = {
+    "bwmj_ref.model.numbers.Number": NUMBER,
+    "builtins.int": INT,
+    "builtins.bool": BOOL,
+    "builtins.str": STR,
+}
+# Nothing in the subset can change, so it cannot matter whether a property is cached.
+PROPERTIES = (["builtins.property"], ["functools.cached_property"])
 
 # Generated code uses these unqualified, so no Python definition may hide one.
-RESERVED = {"Some", "true", "false", "tt", "list", "option", "bool", "Z", "N", "Py", "List"}
+RESERVED = {"Some", "true", "false", "tt", "unit", "list", "option", "bool", "Z", "N", "Py", "List"}

@@ -51,6 +51,7 @@ class Program:
         self.functions: dict[str, Function] = {}
         self._values: dict[str, Term | Callee] = dict(primitives.FUNCTIONS)
         self._fields: dict[str, dict[str, Callee]] = {}
+        self._dataclasses: set[str] = set()
         self._unions: set[Type] = set()
         self._begun: set[str] = set()
         self._sentences: dict[str, list[str]] = {}
@@ -85,7 +86,7 @@ class Program:
         return self._values[path]
 
     def fields(self, kind: Type) -> dict[str, Callee]:
-        """The projections of a NamedTuple, in order. Other types have none."""
+        """The projections of a record, in order. Other types have none."""
         make = self.value(kind.head) if self._is_class(kind.head) else None
         if not isinstance(make, Callee):
             return {}
@@ -94,6 +95,10 @@ class Program:
             name: field._replace(result=substitute(field.result, values))
             for name, field in self._fields[kind.head].items()
         }
+
+    def is_tuple(self, kind: Type) -> bool:
+        """Whether it is a NamedTuple. A dataclass cannot be unpacked."""
+        return bool(self.fields(kind)) and kind.head not in self._dataclasses
 
     def text(self) -> str:
         """Python's packages and modules become Gallina's, each after those that it names."""
@@ -163,12 +168,15 @@ class Program:
         return Term(code.value, kind)
 
     def _record(self, module: Module, path: str, node: ast.ClassDef) -> Callee:
-        own = Type(path, self._type_parameters(module, node))
+        is_dataclass = self._is_frozen_dataclass(module, node)
+        own = Type(path, () if is_dataclass else self._type_parameters(module, node))
+        if is_dataclass:
+            self._dataclasses.add(path)
         kinds, defaults = {}, []
         for name, member in bindings(module, node.body).items():
             if isinstance(member, ast.AnnAssign):
                 kinds[name] = self.read_type(module, member.annotation)
-                if member.value is not None:
+                if member.value and not (is_dataclass and self._is_hidden(module, member.value)):
                     defaults.append(self._constant(module, path, member.value, kinds[name]))
             elif not isinstance(member, ast.FunctionDef) or (
                 name.startswith("__") and name not in _SPECIAL_METHODS
@@ -191,6 +199,19 @@ class Program:
         make = f"{qualified(module.path)}.make_{node.name}"
         return Callee(make, tuple(kinds.values()), own, tuple(defaults))
 
+    def _is_frozen_dataclass(self, module: Module, node: ast.ClassDef) -> bool:
+        match node.bases, node.keywords, node.decorator_list:
+            case [], [], [ast.Call(function, [], [ast.keyword("frozen", ast.Constant(True))])]:
+                return self.sources.resolve(module, function) == "dataclasses.dataclass"
+        return False
+
+    def _is_hidden(self, module: Module, value: ast.expr) -> bool:
+        """Whether it is `field(repr=False)`, which gives a field no default."""
+        match value:
+            case ast.Call(function, [], [ast.keyword("repr", ast.Constant(False))]):
+                return self.sources.resolve(module, function) == "dataclasses.field"
+        return False
+
     def _type_parameters(self, module: Module, node: ast.ClassDef) -> tuple[Type, ...]:
         bases = [self.sources.resolve(module, getattr(base, "value", base)) for base in node.bases]
         if not (node.decorator_list or node.keywords):
@@ -199,7 +220,7 @@ class Program:
                     return ()
                 case ["typing.NamedTuple", "typing.Generic"], [_, ast.Subscript(_, parameter)]:
                     return (self.read_type(module, parameter),)
-        return module.refuse(node, "not a plain NamedTuple")
+        return module.refuse(node, "not a plain NamedTuple, or a frozen dataclass")
 
     def _function(self, module: Module, path: str, node: ast.FunctionDef) -> Callee:
         owner = path.rpartition(".")[0]
@@ -208,6 +229,7 @@ class Program:
         result = self.read_type(module, node.returns or module.refuse(node, "no result type"))
         kinds = tuple(kind for _, kind in parameters.values())
         callee = Callee(f"{qualified(module.path)}.{name}", kinds, result, defaults)
+        callee = callee._replace(is_property=bool(node.decorator_list))
 
         body = Body(self, module, node, result)
         code = body.translate(parameters, callee if owner == module.path else None)
@@ -227,11 +249,15 @@ class Program:
         self, module: Module, owner: str, node: ast.FunctionDef
     ) -> tuple[dict[str, Term], tuple[Term, ...]]:
         """The parameters by name, and the defaults of the last ones."""
+        kinds = [make.result] if isinstance(make := self.value(owner), Callee) else []
         plain, values = node.args.args, node.args.defaults
         others = (node.args.posonlyargs, node.args.vararg, node.args.kwonlyargs, node.args.kwarg)
-        if node.decorator_list or any(others):
-            module.refuse(node, "only plain parameters, and no decorator, are in the subset")
-        kinds = [make.result] if isinstance(make := self.value(owner), Callee) else []
+        decorators = [self.sources.resolve(module, each) for each in node.decorator_list]
+        is_property = owner in self._dataclasses and decorators in primitives.PROPERTIES
+        if (decorators and not is_property) or any(others):
+            module.refuse(
+                node, "only plain parameters, and no decorator but a dataclass's property"
+            )
         for each in plain[len(kinds) :]:
             kinds.append(self.read_type(module, each.annotation or module.refuse(each, "no type")))
         defaults = zip(values, kinds[len(kinds) - len(values) :], strict=True)

@@ -6,10 +6,10 @@ from collections.abc import Callable, Iterator
 from typing import TypeAlias
 
 from proofs_check.theorem.translator.code import Code, Let, Raise, Return, nested, render, tupled
-from proofs_check.theorem.translator.context import Globals, Scope, local
+from proofs_check.theorem.translator.context import Globals, Scope
 from proofs_check.theorem.translator.expressions import Expressions
 from proofs_check.theorem.translator.sources import Module
-from proofs_check.theorem.translator.types import LIST, TUPLE, Callee, Term, Type
+from proofs_check.theorem.translator.types import LIST, NONE, Callee, Term, Type
 
 # Ends a pass through the innermost loop, with `Py.Continue` or `Py.Break`.
 Leave: TypeAlias = Callable[[str, Scope], Code] | None
@@ -62,7 +62,7 @@ class Body(Expressions):
 
         def assign(target: ast.expr, value: Term) -> Code:
             bound = dict(scope)
-            pattern = self._pattern(target, value.type, bound)
+            pattern = self.pattern(target, value.type, bound)
             return Let(pattern, value.code, self.block(rest, bound, leave))
 
         match node:
@@ -123,7 +123,7 @@ class Body(Expressions):
         if isinstance(node, ast.For):
             items, kind = self.iterated(node.iter, scope)
             inner = dict(scope)
-            head = f"Py.for_each {items} (fun '{state} '{self._pattern(node.target, kind, inner)}"
+            head = f"Py.for_each {items} (fun '{state} '{self.pattern(node.target, kind, inner)}"
             body = self.block(node.body, inner, end_pass)
         else:
             head = f"N.while (fun '{state}"
@@ -140,35 +140,21 @@ class Body(Expressions):
         value = scope[name]
         return value if isinstance(value, Term) else self.refuse(loop, f"{name} holds a function")
 
-    def _pattern(self, target: ast.expr, kind: Type, scope: dict[str, Term | Callee]) -> str:
-        """Binds the target's names in `scope`."""
-        match target:
-            case ast.Name("_") if "_" not in scope:
-                return "_"
-            case ast.Name(name):
-                variable = scope[name] = local(name, kind)
-                return variable.code
-            case ast.Tuple(items):
-                fields = tuple(field.result for field in self.program.fields(kind).values())
-                kinds = kind.arguments if kind.head == TUPLE else fields
-                if len(kinds) == len(items):
-                    parts = [self._pattern(*pair, scope) for pair in zip(items, kinds, strict=True)]
-                    make = self.program.value(kind.head)
-                    return f"({' '.join([make.code, *parts])})" if make else tupled(parts)
-        return self.refuse(target, f"cannot take a {kind}")
-
     def _forbid_shared_lists(self, nodes: list[ast.AST]) -> None:
-        """Appending is pure only for a list that starts here as [], and leaves only by `return`."""
+        """Appending is pure only for a list made here, which leaves by `return` or as a copy."""
         grown: set[str] = set()
         private: list[ast.expr] = []
+        parameters = {parameter.arg for parameter in self.function.args.args}
+        bound = {name: Term(name, NONE) for name in (*parameters, *self.local_names)}
         for node in nodes:
             match node:
                 case ast.Attribute(ast.Name(name) as use, "append"):
                     grown.add(name)
                     private.append(use)
-                case ast.Return(ast.Name() as use) | ast.AnnAssign(use, _, ast.List([])):
+                case ast.Return(ast.Name() as use) | ast.AnnAssign(use, _, ast.List()):
                     private.append(use)
-        parameters = {parameter.arg for parameter in self.function.args.args}
+                case ast.Call(copy, [use]) if self.global_path(copy, bound) == "builtins.tuple":
+                    private.append(use)
         for node in nodes:
             is_grown = isinstance(node, ast.Name) and node.id in grown
             if is_grown and (node not in private or grown & parameters):

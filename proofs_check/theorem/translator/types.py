@@ -18,11 +18,12 @@ class Type(NamedTuple):
 
 
 NUMBER, INT, BOOL, NONE = Type("Number"), Type("int"), Type("bool"), Type("None")
+STR = Type("str")  # A label. Nothing can be done with one, so all are translated alike.
 # A side of a claim. It allows no arithmetic, since Python would divide two ints in floating point.
 NUMBER_OR_INT = Type("Number | int")
 LIST, OPTION, TUPLE, UNION = "list", "option", "tuple", "union"
 
-_GALLINA = {NUMBER: "N.F", NUMBER_OR_INT: "N.F", INT: "Z", BOOL: "bool"}
+_GALLINA = {NUMBER: "N.F", NUMBER_OR_INT: "N.F", INT: "Z", BOOL: "bool", STR: "unit"}
 
 
 class Term(NamedTuple):
@@ -41,6 +42,7 @@ class Callee(NamedTuple):
     defaults: tuple[Term, ...] = ()
     raises: bool = False
     needs_logarithm: bool = False
+    is_property: bool = False
 
 
 def qualified(path: str) -> str:

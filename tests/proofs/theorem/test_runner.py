@@ -14,7 +14,7 @@ from bwmj_ref.lemmas import claims, lower_bound
 from proofs_check.theorem import audit, coq
 from proofs_check.theorem.generated import COQ, translate
 
-needs_coq = pytest.mark.skipif(not coq.is_installed(), reason="Coq is not installed")
+needs_coq = pytest.mark.skipif(not coq.is_usable(), reason="no tested version of Coq")
 slow = pytest.mark.skipif(not os.environ.get("BWMJ_SOAK"), reason="only in `make soak`")
 
 
@@ -25,7 +25,7 @@ def test_every_theorem_is_in_the_manual():
 
 def test_every_named_lemma_has_a_theorem():
     names = [lemma.name.replace("-", "_") for lemma in (*claims.LEMMAS, lower_bound.LEMMA)]
-    assert [name for name in names if f"Statements.{name}" not in audit.THEOREMS] == []
+    assert set(names) <= {theorem.partition(".")[2] for theorem in audit.THEOREMS}
 
 
 @pytest.fixture
@@ -47,6 +47,79 @@ def make_theorem(root, *flags, **environment):
 def test_without_coq_one_line_says_so(copy, flags, code):
     line = f"The theorems were NOT checked, as Coq is missing: {coq.HOW_TO_INSTALL}.\n"
     assert make_theorem(copy, *flags, PATH=str(copy)) == (code, line)
+
+
+@pytest.mark.parametrize(
+    ("version", "flags", "code", "opening"),
+    [
+        (
+            "9.0.0",
+            ["--if-installed"],
+            0,
+            "The theorems were NOT checked: this Coq's version is 9.0.0",
+        ),
+        ("8.12.2", [], 1, "The theorems were NOT checked: this Coq's version is 8.12.2"),
+        ("8.20.1", ["--if-installed"], 1, "✗ "),
+    ],
+)
+def test_a_failure_says_first_if_the_version_is_untested(copy, version, flags, code, opening):
+    for program in ("coqc", "coqdep", "coqchk"):
+        (copy / program).write_text(
+            f"#!/bin/sh\necho The Coq Proof Assistant, version {version}; exit 1"
+        )
+        (copy / program).chmod(0o755)
+    ended, said = make_theorem(copy, *flags, PATH=str(copy))
+    assert (ended, said[: len(opening)]) == (code, opening)
+
+
+def vary(root, name, *flags):
+    patch = ROOT / "examples" / "variants" / f"{name}.diff"
+    subprocess.run(["git", "apply", *flags, patch], cwd=root, check=True)
+
+
+@pytest.mark.parametrize("name", ["margin", "breadth-first"])
+def test_the_guides_variants_still_apply(copy, name):
+    vary(copy, name)
+    assert translate(copy).text() != translate().text()
+
+
+@needs_coq
+@slow
+@pytest.mark.parametrize("name", ["margin", "breadth-first"])
+def test_a_variant_is_proved_by_its_one_change_to_the_proofs(copy, name):
+    vary(copy, name, "--include", "*.py")
+    assert make_theorem(copy)[0] == 1
+    vary(copy, name, "--include", "*.v")
+    code, said = make_theorem(copy)
+    assert code == 0, said
+
+
+@needs_coq
+def test_a_failure_shows_the_goal_and_the_specification(copy):
+    vary(copy, "margin", "--include", "*.py")
+    code, said = make_theorem(copy, "--only", "Specifications.v")
+    assert code == 1
+    assert "✗ shrink_wide_spec fails" in said
+    assert re.search(r"specifies promising, at \S+/statements/Pseudocode.v:\d+\n", said)
+    assert re.search(r"(?s)the goal before that step:.*3 \* δ / 2.* =====", said)
+
+
+WEAKENED = {
+    "optimum_survives": ("lemmas/claims", r"return max\(live.left.*", "return 0, 0"),
+    "optimum_estimate": ("lemmas/claims", "/ 4 - resolution", "/ 4 - 1000 * resolution"),
+    "_joined": ("applications/principal_agent", "while regions is", "if regions is"),
+}
+
+
+@needs_coq
+@slow
+@pytest.mark.parametrize("function", WEAKENED)
+def test_a_weakened_claim_or_a_wrong_envelope_fails(copy, function):
+    module, before, after = WEAKENED[function]
+    source = copy / "bwmj_ref" / f"{module}.py"
+    source.write_text(re.sub(before, after, source.read_text()))
+    code, said = make_theorem(copy)
+    assert (code, f"Python    {function}, at bwmj_ref/{module}.py" in said) == (1, True), said
 
 
 # A slice is refused, so the two faults that need one are also written with a loop.
@@ -95,7 +168,7 @@ def test_a_planted_fault_fails_and_is_named(copy, name):
         assert re.match(rf"✗ cannot translate bwmj_ref/rji_os/{module}.py:\d+: .*\[:64\]", said)
     else:
         assert re.search(rf"Python +{function}, at bwmj_ref/rji_os/{module}.py:\d+\n", said)
-        assert re.search(r"theorems .*\bupper_bound\b", said)
+        assert re.search(r"theorems .*\bshipped_upper_bound\b", said)
 
 
 @needs_coq

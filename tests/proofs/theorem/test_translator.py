@@ -15,7 +15,7 @@ from proofs_check.theorem.translator.program import Program
 from proofs_check.theorem.translator.sources import Refusal
 
 IMPORTS = "from typing import NamedTuple; from bwmj_ref.model.numbers import Number, ratio\n"
-needs_coq = pytest.mark.skipif(not coq.is_installed(), reason="Coq is not installed")
+needs_coq = pytest.mark.skipif(not coq.is_usable(), reason="no tested version of Coq")
 
 
 def translated(root, source, **others):
@@ -50,7 +50,24 @@ REFUSED = {
     "equal lists": (function("return 1 if xs == xs else 0 #"), "expected ints or Numbers"),
     "a slice": (function("ys = xs[:64] #", "return k"), "outside the subset"),
     "another step": (function("ys = xs[::-2] #", "return k"), "outside the subset"),
-    "an index": (function("return xs[0] #"), "outside the subset"),
+    "equal labels": (function("return 1 if 'a' == 'b' else 0 #"), "expected ints or Numbers"),
+    "a zip that drops items": (function("ys = [a for a, _ in zip(xs, xs)] #"), "outside the"),
+    "a sort with no key": (function("ys = sorted(xs) #", "return k"), "outside the subset"),
+    "a sort downwards": (function("ys = sorted(xs, key=lambda y: x, reverse=True) #"), "outside"),
+    "a key that may raise": (function("ys = sorted(xs, key=lambda y: 1 / x) #"), "may not raise"),
+    "a field given twice": (
+        "class A(NamedTuple):\n    k: int\ndef f() -> A: return A(1, k=2) #",
+        "expected the fields k",
+    ),
+    "a dataclass that can change": (
+        "from dataclasses import dataclass\n@dataclass\nclass A: #\n    k: int",
+        "or a frozen dataclass",
+    ),
+    "unpacking a dataclass": (
+        "from dataclasses import dataclass\n@dataclass(frozen=True)\nclass A:\n    k: int\n"
+        "    m: int\ndef f(a: A) -> int:\n    k, m = a #\n    return k",
+        "cannot take",
+    ),
     "a generator": (function("ys = (y for y in xs) #", "return k"), "outside the subset"),
     "an iterator": (function("ys = reversed(xs) #", "return k"), "outside the subset"),
     "an unknown builtin": (function("return round(x) #"), "outside the subset"),
@@ -140,7 +157,7 @@ def test_modules_that_gallina_cannot_nest_are_refused(tmp_path):
 
 SAMPLE = """
 from math import isqrt
-from sample.code import other
+from sample.code import other, shelves
 from sample.code.other import max as least, Point
 
 class Line(NamedTuple):
@@ -174,6 +191,35 @@ def loops(ks: list[int], limit: int | None) -> tuple[int, list[int]]:
 def collatz(k: int) -> int:
     half = k // 2
     return 0 if k == 1 else 1 + collatz(half if 2 * half == k else 3 * k + 1)
+
+def shelved(ks: list[int], x: Number, at: int) -> tuple[int, Number, list[int]]:
+    shelf = shelves.Shelf(heights=tuple([ratio(k, 2) for k in ks]), label="top")
+    return shelf.below(x), shelf.tallest + shelf.heights[at] + shelf.floor, shelves.ranked(ks)
+
+def paired(ks: list[int], ms: list[int]) -> Number:
+    return sum([ratio(k * m, 3) for k, m in zip(ks, ms, strict=True)], ratio(1, 2))
+"""
+SHELVES = """
+from bisect import bisect_right
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+
+@dataclass(frozen=True)
+class Shelf:
+    label: str
+    heights: tuple[Number, ...]
+    floor: Number = ratio(1, 7)
+
+    @cached_property
+    def tallest(self) -> Number:
+        return max(self.heights)
+
+    def below(self, x: Number) -> int:
+        return bisect_right(self.heights, x) + len([b - a for a, b in pairwise(self.heights)])
+
+def ranked(ks: list[int]) -> list[int]:
+    return sorted(ks, key=lambda k: ratio(-abs(k), 1))
 """
 OTHER = """
 class Point(NamedTuple):
@@ -194,12 +240,15 @@ def script(call):
     for ks, limit in [([], None), ([5, 3, 4], None), ([5, 3, 4], 2), ([0], 9)]:
         call(main.loops, ks, limit)
     call(main.collatz, 6)
+    for ks, at in [([-2, -1, 1, 1, 2], 4), ([3], 0), ([3], 1), ([], 0)]:
+        call(main.shelved, ks, ratio(1, 2), at)
+        call(main.paired, ks, [5])
 
 
 @pytest.fixture
 def sample(tmp_path, monkeypatch):
     monkeypatch.syspath_prepend(tmp_path)
-    yield translated(tmp_path, SAMPLE, other=OTHER)
+    yield translated(tmp_path, SAMPLE, other=OTHER, shelves=SHELVES)
     for name in [name for name in sys.modules if name.split(".")[0] == "sample"]:
         del sys.modules[name]
 

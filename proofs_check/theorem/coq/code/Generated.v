@@ -15,17 +15,6 @@ Definition ZERO : N.F := (N.of_int 0).
 
 End numbers.
 
-Module instance.
-
-Record Piece := make_Piece {
-  Piece_start : N.F;
-  Piece_mean : N.F;
-  Piece_values : (list N.F);
-  Piece_probabilities : (list N.F)
-}.
-
-End instance.
-
 Module learner.
 
 Record Play := make_Play {
@@ -101,9 +90,121 @@ Definition ONE_MINUS_ALPHA : model.actions.Payoff := (model.actions.make_Payoff 
 
 End actions.
 
+Module instance.
+
+Record Piece := make_Piece {
+  Piece_start : N.F;
+  Piece_mean : N.F;
+  Piece_values : (list N.F);
+  Piece_probabilities : (list N.F)
+}.
+
+Record Instance := make_Instance {
+  Instance_payoff : model.actions.Payoff;
+  Instance_pieces : (list model.instance.Piece)
+}.
+
+Definition staircase (steps' : (list model.instance.Piece))
+    : option model.instance.Instance :=
+  let 'pieces' := [] in
+  let 'end' := None in
+  let? (pieces', end') :=
+    Py.for_each (List.rev steps') (fun '(pieces', end') 'step' =>
+      match (N.leb (model.instance.Piece_start step') (N.of_int 1)) with
+      | true =>
+        match end' with
+        | None =>
+          let 'pieces' := (List.app pieces' [step']) in
+          let 'end' := (model.instance.Piece_start step') in
+          Some (Py.Continue (pieces', (Some end')))
+        | Some end' =>
+          match (N.ltb (model.instance.Piece_start step') end') with
+          | true =>
+            let 'pieces' := (List.app pieces' [step']) in
+            let 'end' := (model.instance.Piece_start step') in
+            Some (Py.Continue (pieces', (Some end')))
+          | false => Some (Py.Continue (pieces', (Some end')))
+          end
+        end
+      | false => Some (Py.Continue (pieces', end'))
+      end) (pieces', end') in
+  Some (model.instance.make_Instance model.actions.ONE_MINUS_ALPHA (List.rev (Py.copy pieces'))).
+
+Definition expectation (values' : (list N.F)) (probabilities' : (list N.F))
+    : option N.F :=
+  let? value1 := Py.zip values' probabilities' in
+  Some (List.fold_left N.add (List.flat_map (fun '(v', p') => [(N.mul v' p')]) value1) model.numbers.ZERO).
+
+Definition Instance_size (self' : model.instance.Instance)
+    : Z :=
+  (Z.add 1 (Py.len (List.flat_map (fun '(a', b') =>
+    match (N.ltb (model.instance.Piece_mean a') (model.instance.Piece_mean b')) with
+    | true => [b']
+    | false => []
+    end) (Py.pairwise (model.instance.Instance_pieces self'))))).
+
+Definition Instance_peaks (self' : model.instance.Instance)
+    : (list N.F) :=
+  (Py.copy (List.flat_map (fun 'piece' => [(N.mul (model.actions.Payoff_call (model.instance.Instance_payoff self') (model.instance.Piece_start piece')) (model.instance.Piece_mean piece'))]) (model.instance.Instance_pieces self'))).
+
+Definition Instance_optimum (self' : model.instance.Instance)
+    : option N.F :=
+  let? value1 := Py.reduce N.max (model.instance.Instance_peaks self') in
+  Some value1.
+
+Definition Instance_starts (self' : model.instance.Instance)
+    : (list N.F) :=
+  (Py.copy (List.flat_map (fun 'piece' => [(model.instance.Piece_start piece')]) (model.instance.Instance_pieces self'))).
+
+Definition Instance_piece_at (self' : model.instance.Instance) (action' : N.F)
+    : option model.instance.Piece :=
+  let? value1 := Py.bisect_right N.leb (model.instance.Instance_starts self') action' in
+  let? value2 := Py.index (model.instance.Instance_pieces self') (Z.sub value1 1) in
+  Some value2.
+
+Definition Instance_reward (self' : model.instance.Instance) (action' : N.F)
+    : option N.F :=
+  let? value1 := model.instance.Instance_piece_at self' action' in
+  Some (N.mul (model.actions.Payoff_call (model.instance.Instance_payoff self') action') (model.instance.Piece_mean value1)).
+
+End instance.
+
 End model.
 
 Module applications.
+
+Module problem.
+
+Record Units := make_Units {
+  Units_action_name : unit;
+  Units_origin : N.F;
+  Units_stride : N.F;
+  Units_money : N.F
+}.
+
+Record Problem := make_Problem {
+  Problem_kind : unit;
+  Problem_instance : model.instance.Instance;
+  Problem_units : applications.problem.Units
+}.
+
+Definition scale_of (largest' : N.F)
+    : N.F :=
+  match (N.ltb (N.of_int 0) largest') with
+  | true => largest'
+  | false => model.numbers.ONE
+  end.
+
+Definition Units_to_model (self' : applications.problem.Units) (action' : N.F)
+    : option N.F :=
+  let? value1 := N.divide (N.sub action' (applications.problem.Units_origin self')) (applications.problem.Units_stride self') in
+  Some value1.
+
+Definition Units_to_user (self' : applications.problem.Units) (action' : N.F)
+    : N.F :=
+  (N.add (applications.problem.Units_origin self') (N.mul (applications.problem.Units_stride self') action')).
+
+End problem.
 
 Module hard_pair.
 
@@ -174,7 +275,7 @@ Definition HardPair_success (self' : applications.hard_pair.HardPair) (action' :
 Definition hard_pieces (pair' : applications.hard_pair.HardPair) (second' : bool)
     : option (list model.instance.Piece) :=
   let? value3 :=
-    Py.collect (fun action' =>
+    Py.collect (fun 'action' =>
       match (Z.eqb action' 1) with
       | true =>
         let? value1 := applications.hard_pair.HardPair_share pair' action' in
@@ -190,6 +291,219 @@ Definition hard_pieces (pair' : applications.hard_pair.HardPair) (second' : bool
   Some value3.
 
 End hard_pair.
+
+Module auctions.
+
+Record Trader := make_Trader {
+  Trader_threshold : N.F;
+  Trader_probability : N.F
+}.
+
+Definition _trades (units' : applications.problem.Units) (amounts' : (list N.F)) (probabilities' : (list N.F))
+    : option model.instance.Instance :=
+  let? value1 := Py.zip amounts' probabilities' in
+  let? value3 :=
+    Py.collect (fun '(amount', probability') =>
+      match (N.ltb (N.of_int 0) probability') with
+      | true =>
+        let? value2 := applications.problem.Units_to_model units' amount' in
+        Some [(applications.auctions.make_Trader (N.max value2 model.numbers.ZERO) probability')]
+      | false => Some []
+      end) value1 in
+  let 'traders' := value3 in
+  let 'mean' := model.numbers.ZERO in
+  let 'steps' := [(model.instance.make_Piece model.numbers.ZERO mean' [] [])] in
+  let? (mean', steps') :=
+    Py.for_each (Py.sorted N.leb (fun trader' => (applications.auctions.Trader_threshold trader')) traders') (fun '(mean', steps') '(applications.auctions.make_Trader threshold' probability') =>
+      let 'mean' := (N.add mean' probability') in
+      let 'steps' := (List.app steps' [(model.instance.make_Piece threshold' mean' [] [])]) in
+      Some (Py.Continue (mean', steps'))) (mean', steps') in
+  let? value4 := model.instance.staircase (Py.copy steps') in
+  Some value4.
+
+Definition posted_price (valuations' : (list N.F)) (probabilities' : (list N.F)) (max_price' : (option N.F))
+    : option applications.problem.Problem :=
+  let? value2 :=
+    match max_price' with
+    | None =>
+      let? value1 := Py.reduce N.max valuations' in
+      Some value1
+    | Some max_price' => Some max_price'
+    end in
+  let 'top' := (applications.problem.scale_of value2) in
+  let 'units' := (applications.problem.make_Units tt top' (N.opp top') top') in
+  let? value3 := applications.auctions._trades units' valuations' probabilities' in
+  Some (applications.problem.make_Problem tt value3 units').
+
+Definition first_price (value' : N.F) (rival_bids' : (list N.F)) (probabilities' : (list N.F))
+    : option applications.problem.Problem :=
+  let 'units' := (applications.problem.make_Units tt model.numbers.ZERO value' value') in
+  let? value1 := applications.auctions._trades units' rival_bids' probabilities' in
+  Some (applications.problem.make_Problem tt value1 units').
+
+End auctions.
+
+Module jumps.
+
+Definition jumps (at_zero' : N.F) (at_one' : N.F) (pieces' : (list model.instance.Piece))
+    : option applications.problem.Problem :=
+  let 'money' := (N.max (N.max at_zero' at_one') model.numbers.ONE) in
+  let? value1 := N.divide (N.max at_zero' at_one') money' in
+  let? value2 := N.divide (N.abs (N.sub at_zero' at_one')) money' in
+  let 'payoff' := (model.actions.make_Payoff value1 value2) in
+  match (N.ltb at_one' at_zero') with
+  | true => Some (applications.problem.make_Problem tt (model.instance.make_Instance payoff' (Py.copy pieces')) (applications.problem.make_Units tt model.numbers.ZERO model.numbers.ONE money'))
+  | false =>
+    let 'mirrored' := [] in
+    let 'end' := model.numbers.ONE in
+    let? (mirrored', end') :=
+      Py.for_each (List.rev pieces') (fun '(mirrored', end') '(model.instance.make_Piece start' mean' values' probabilities') =>
+        let 'mirrored' := (List.app mirrored' [(model.instance.make_Piece (N.sub (N.of_int 1) end') mean' values' probabilities')]) in
+        let 'end' := start' in
+        Some (Py.Continue (mirrored', end'))) (mirrored', end') in
+    let 'units' := (applications.problem.make_Units tt model.numbers.ONE (N.opp model.numbers.ONE) money') in
+    Some (applications.problem.make_Problem tt (model.instance.make_Instance payoff' (Py.copy mirrored')) units')
+  end.
+
+End jumps.
+
+Module principal_agent.
+
+Record Action := make_Action {
+  Action_cost : N.F;
+  Action_outcomes : (list N.F)
+}.
+
+Record AgentType := make_AgentType {
+  AgentType_probability : N.F;
+  AgentType_actions : (list applications.principal_agent.Action)
+}.
+
+Record Region := make_Region {
+  Region_start : N.F;
+  Region_reward : N.F;
+  Region_action : applications.principal_agent.Action
+}.
+
+Record Switch := make_Switch {
+  Switch_start : N.F;
+  Switch_changes : (list N.F)
+}.
+
+Definition overtakes_at (reward' : N.F) (cost' : N.F) (lower_reward' : N.F) (lower_cost' : N.F)
+    : option N.F :=
+  let? value1 := N.divide (N.sub cost' lower_cost') (N.sub reward' lower_reward') in
+  Some value1.
+
+Definition _displaces (reward' : N.F) (cost' : N.F) (last' : applications.principal_agent.Region)
+    : bool :=
+  let 'gain' := (N.sub (N.mul (applications.principal_agent.Region_start last') (N.sub reward' (applications.principal_agent.Region_reward last'))) (N.sub cost' (applications.principal_agent.Action_cost (applications.principal_agent.Region_action last')))) in
+  (match (N.ltb (N.of_int 0) gain') with
+  | true => true
+  | false =>
+    match (N.eqb gain' (N.of_int 0)) with
+    | true =>
+      match (N.ltb (applications.principal_agent.Region_reward last') reward') with
+      | true => true
+      | false => false
+      end
+    | false => false
+    end
+  end).
+
+Definition _joined (regions' : (option (model.stack.Stack applications.principal_agent.Region))) (reward' : N.F) (action' : applications.principal_agent.Action)
+    : option (model.stack.Stack applications.principal_agent.Region) :=
+  let? (regions') :=
+    N.while (fun '(regions') =>
+      match regions' with
+      | None => Some (Py.Break (regions'))
+      | Some regions' =>
+        match (applications.principal_agent._displaces reward' (applications.principal_agent.Action_cost action') (model.stack.Stack_top regions')) with
+        | true =>
+          let 'regions' := (model.stack.Stack_rest regions') in
+          Some (Py.Continue (regions'))
+        | false => Some (Py.Break ((Some regions')))
+        end
+      end) (regions') in
+  match regions' with
+  | None => Some (model.stack.make_Stack (applications.principal_agent.make_Region model.numbers.ZERO reward' action') None)
+  | Some regions' =>
+    let 'last' := (model.stack.Stack_top regions') in
+    match (N.eqb reward' (applications.principal_agent.Region_reward last')) with
+    | true => Some regions'
+    | false =>
+      let? value1 := applications.principal_agent.overtakes_at reward' (applications.principal_agent.Action_cost action') (applications.principal_agent.Region_reward last') (applications.principal_agent.Action_cost (applications.principal_agent.Region_action last')) in
+      let 'start' := value1 in
+      Some (model.stack.make_Stack (applications.principal_agent.make_Region start' reward' action') (Some regions'))
+    end
+  end.
+
+Definition best_responses (rewards' : (list N.F)) (actions' : (list applications.principal_agent.Action))
+    : option (list applications.principal_agent.Region) :=
+  let? value2 :=
+    Py.collect (fun 'action' =>
+      let? value1 := model.instance.expectation rewards' (applications.principal_agent.Action_outcomes action') in
+      Some [(applications.principal_agent.make_Region model.numbers.ZERO value1 action')]) actions' in
+  let 'lines' := value2 in
+  let 'regions' := None in
+  let? (regions') :=
+    Py.for_each (Py.sorted N.leb (fun line' => (applications.principal_agent.Region_reward line')) lines') (fun '(regions') 'line' =>
+      let? value3 := applications.principal_agent._joined regions' (applications.principal_agent.Region_reward line') (applications.principal_agent.Region_action line') in
+      let 'regions' := value3 in
+      Some (Py.Continue ((Some regions')))) (regions') in
+  let? value4 := model.stack.items_of regions' in
+  Some (List.rev value4).
+
+Definition _switches (rewards' : (list N.F)) (types' : (list applications.principal_agent.AgentType))
+    : option (list applications.principal_agent.Switch) :=
+  let 'switches' := [] in
+  let? (switches') :=
+    Py.for_each types' (fun '(switches') '(applications.principal_agent.make_AgentType weight' actions') =>
+      match (N.ltb (N.of_int 0) weight') with
+      | true =>
+        let 'before' := (List.flat_map (fun '_ => [model.numbers.ZERO]) rewards') in
+        let? value1 := applications.principal_agent.best_responses rewards' actions' in
+        let? (switches', before') :=
+          Py.for_each value1 (fun '(switches', before') '(applications.principal_agent.make_Region start' _ (applications.principal_agent.make_Action _ after')) =>
+            let? value2 := Py.zip before' after' in
+            let 'changes' := (List.flat_map (fun '(a', b') => [(N.mul weight' (N.sub b' a'))]) value2) in
+            let 'switches' := (List.app switches' [(applications.principal_agent.make_Switch start' changes')]) in
+            let 'before' := after' in
+            Some (Py.Continue (switches', before'))) (switches', before') in
+        Some (Py.Continue (switches'))
+      | false => Some (Py.Continue (switches'))
+      end) (switches') in
+  Some switches'.
+
+Definition bayesian_contract (rewards' : (list N.F)) (types' : (list applications.principal_agent.AgentType))
+    : option applications.problem.Problem :=
+  let? value1 := Py.reduce N.max rewards' in
+  let 'money' := (applications.problem.scale_of value1) in
+  let? value3 :=
+    Py.collect (fun 'reward' =>
+      let? value2 := N.divide reward' money' in
+      Some [value2]) rewards' in
+  let 'values' := (Py.copy value3) in
+  let 'steps' := [] in
+  let 'mixture' := (Py.copy (List.flat_map (fun '_ => [model.numbers.ZERO]) rewards')) in
+  let? value4 := applications.principal_agent._switches rewards' types' in
+  let? (steps', mixture') :=
+    Py.for_each (Py.sorted N.leb (fun switch' => (applications.principal_agent.Switch_start switch')) value4) (fun '(steps', mixture') '(applications.principal_agent.make_Switch start' changes') =>
+      let? value5 := Py.zip mixture' changes' in
+      let 'mixture' := (Py.copy (List.flat_map (fun '(p', more') => [(N.add p' more')]) value5)) in
+      let? value6 := model.instance.expectation values' mixture' in
+      let 'steps' := (List.app steps' [(model.instance.make_Piece start' value6 values' mixture')]) in
+      Some (Py.Continue (steps', mixture'))) (steps', mixture') in
+  let? value7 := model.instance.staircase (Py.copy steps') in
+  Some (applications.problem.make_Problem tt value7 (applications.problem.make_Units tt model.numbers.ZERO model.numbers.ONE money')).
+
+Definition contract (rewards' : (list N.F)) (actions' : (list applications.principal_agent.Action))
+    : option applications.problem.Problem :=
+  let? value1 := applications.principal_agent.bayesian_contract rewards' [(applications.principal_agent.make_AgentType model.numbers.ONE actions')] in
+  let 'mixed' := value1 in
+  Some (applications.problem.make_Problem tt (applications.problem.Problem_instance mixed') (applications.problem.Problem_units mixed')).
+
+End principal_agent.
 
 End applications.
 
@@ -545,7 +859,7 @@ Record Step := make_Step {
 
 Definition begin (epoch' : rji_os.epochs.Epoch) (live' : (list model.actions.Interval))
     : option rji_os.epochs.State :=
-  let? value1 := model.stack.stack_of (List.flat_map (fun interval' => [(rji_os.find_jumps.make_Call interval' 1 None)]) live') in
+  let? value1 := model.stack.stack_of (List.flat_map (fun 'interval' => [(rji_os.find_jumps.make_Call interval' 1 None)]) live') in
   let 'pending' := value1 in
   match pending' with
   | None => None
@@ -575,11 +889,11 @@ Definition conclude (epoch' : rji_os.epochs.Epoch) (leaves' : (list rji_os.find_
       let 'optimum_estimate' := (rji_os.epochs.improve optimum_estimate' leaf' payoff') in
       Some (Py.Continue (optimum_estimate'))) (optimum_estimate') in
   let? value2 :=
-    Py.collect (fun leaf' =>
+    Py.collect (fun 'leaf' =>
       let? value1 := rji_os.optimistic_shrink.optimistic_shrink leaf' optimum_estimate' payoff' delta' resolution' in
       Some [value1]) leaves' in
   let 'shrunk' := value2 in
-  Some (rji_os.epochs.make_EpochResult leaves' optimum_estimate' (List.flat_map (fun kept' =>
+  Some (rji_os.epochs.make_EpochResult leaves' optimum_estimate' (List.flat_map (fun 'kept' =>
     match kept' with
     | None => []
     | Some kept' => [kept']

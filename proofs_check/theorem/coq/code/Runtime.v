@@ -1,4 +1,4 @@
-(* What generated code runs on: Python's loops and integer operations, and the numbers' interface.
+(* What generated code runs on: Python's loops, lists and integers, and the numbers' interface.
    A computation that may raise or never end has an option type, and None is that failure. *)
 
 From Coq Require Export ZArith List.
@@ -52,6 +52,35 @@ Module Py.
 
   Definition range (start stop : Z) : list Z :=
     map (fun offset => start + Z.of_nat offset) (seq 0 (Z.to_nat (stop - start))).
+
+  Definition len {A} (items : list A) := Z.of_nat (length items).
+  Definition copy {A} (items : list A) := items.
+  Definition pairwise {A} (items : list A) := combine items (tl items).
+  Definition zip {A B} (xs : list A) (ys : list B) :=
+    if len xs =? len ys then Some (combine xs ys) else None.
+  Definition reduce {A} (f : A -> A -> A) items :=
+    match items with [] => None | first :: rest => Some (fold_left f rest first) end.
+
+  (* Python would count a negative index from the end. That counts as a failure. *)
+  Definition index {A} (items : list A) k := if k <? 0 then None else nth_error items (Z.to_nat k).
+
+  Section Ordered.
+    Context {F : Type} (leb : F -> F -> bool).
+
+    (* Items with equal keys keep their order, as in Python. *)
+    Fixpoint insert {A} (key : A -> F) item items :=
+      match items with
+      | [] => [item]
+      | next :: rest =>
+          if leb (key item) (key next) then item :: items else next :: insert key item rest
+      end.
+    Definition sorted {A} (key : A -> F) items := fold_right (insert key) [] items.
+
+    (* A search of a list that is out of order counts as a failure. *)
+    Definition bisect_right items x :=
+      if forallb (fun '(a, b) => leb a b) (pairwise items)
+      then Some (len (filter (fun item => leb item x) items)) else None.
+  End Ordered.
 
   Definition not := negb.
   Definition floor_divide a b := if b =? 0 then None else Some (a / b).

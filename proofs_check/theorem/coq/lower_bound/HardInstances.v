@@ -1,6 +1,6 @@
 (* The two hard instances are valid, and have the paper's regions, gaps and divergence. *)
 
-From Bwmj Require Export Instances HardPair ChangeOfMeasure.
+From Bwmj Require Export InstanceSpecifications HardPair ChangeOfMeasure.
 
 (* The agent's best response among its first k actions: the last whose share is reached. *)
 Definition response ε k α :=
@@ -9,8 +9,8 @@ Definition hard ε favoured second actions := instance_of (pieces_upto ε favour
 
 Section HardInstances.
   Set Default Proof Using "All".
-  Context {ε : R} {actions :
-    Z} (Hε : 0 < ε) (Hsmall : ε * IZR actions <= 1 / 4) (Hactions : (3 <= actions)%Z).
+  Context {ε : R} {actions : Z} (Hε : 0 < ε) (Hsmall : ε * IZR actions <= 1 / 4).
+  Context (Hactions : (3 <= actions)%Z).
   Notation share := (share ε).
 
   Lemma base_bounds i : (2 <= i <= actions)%Z -> 1 / 2 <= base ε i /\ base ε i + 2 * ε <= 3 / 4.
@@ -97,12 +97,13 @@ Section HardInstances.
       mean_at (pieces_upto ε favoured second k) α = success (response ε k α).
     Proof.
       intros Hα. revert k. refine (counting _ _ _); [reflexivity|]. intros k Hk IH Hlast.
-      unfold mean_at, pieces_upto in *.
-      rewrite response_next, range_last, filter_app, map_app, fold_left_app, IH by lia.
+      specialize (IH ltac:(lia)). unfold mean_at, piece_for, pieces_upto in *.
+      rewrite response_next, range_last, filter_app, map_app, fold_left_app by lia.
       cbn [filter].
       destruct (starts_a_piece _ _ _ _) eqn:Hstarts;
         cbn [map fold_left piece Piece_start Piece_mean];
-        compare; try reflexivity.
+        compare; try (reflexivity || exact IH).
+      rewrite IH.
       (* Action k + 1 is reached but merged. Then action k was reached, and has the same mean. *)
       revert Hstarts. unfold starts_a_piece. rewrite Z.add_simpl_r.
       destruct (Z.eqb_spec (k + 1) 1), (eqb_spec (success (k + 1)) (success k)) as [-> |]; try easy.
@@ -111,16 +112,11 @@ Section HardInstances.
       specialize (Hfurthest k ltac:(lia) ltac:(lra)). lia.
     Qed.
 
-    Lemma hard_outcome α : 0 <= α -> outcome P α = coin (success (region α)).
-    Proof.
-      intros Hα. simpl. rewrite merging_keeps_the_means by (assumption || lia). reflexivity.
-    Qed.
-
     Lemma hard_mean α : 0 <= α -> μ P α = success (region α).
-    Proof. intros Hα. unfold μ. rewrite hard_outcome, E_coin by exact Hα. ring. Qed.
+    Proof. intros Hα. apply merging_keeps_the_means; assumption || lia. Qed.
 
-    Lemma hard_payoff α : ℓ P α = 1 - α.
-    Proof. unfold ℓ. rewrite Payoff_call_spec. unfold line. simpl. unfold ONE. ring. Qed.
+    Lemma hard_payoff α : line (payoff P) α = 1 - α.
+    Proof. unfold line. simpl. ring. Qed.
 
     Lemma hard_starts s : In s (starts P) <->
       exists i, share i = s /\ (1 <= i < actions + 1)%Z /\
@@ -144,9 +140,8 @@ Section HardInstances.
     Lemma hard_is_valid : valid P.
     Proof.
       constructor.
-      - rewrite !hard_payoff. lra.
-      - intros α [Hα _]. rewrite hard_outcome by exact Hα.
-        apply coin_is_law, success_in_unit, region_range, Hα.
+      - unfold falls. rewrite !hard_payoff. lra.
+      - intros α [Hα _]. rewrite hard_mean by exact Hα. apply success_in_unit, region_range, Hα.
       - apply Forall_forall. intros s (i & <- & Hi & _)%hard_starts. apply share_in_unit. lia.
       - intros α β Hαβ _. rewrite !hard_mean by lra.
         destruct (region_range α) as [Hrange Hreached]; [lra|].
@@ -165,9 +160,10 @@ Section HardInstances.
     Lemma hard_size : (n P <= actions)%Z.
     Proof.
       apply Z.le_trans with (size (Py.range 1 (actions + 1))); [|rewrite size_range; lia].
-      unfold n, size. cbn [hard instance_of starts]. unfold pieces_upto. do 2 rewrite map_length.
-      apply inj_le.
-      induction (Py.range 1 (actions + 1)); simpl; [|destruct starts_a_piece; simpl]; lia.
+      unfold n. cbn [hard instance_of starts]. unfold pieces_upto.
+      generalize (Py.range 1 (actions + 1)).
+      intros all. rewrite !size_map. apply inj_le.
+      induction all; simpl; [|destruct starts_a_piece; simpl]; lia.
     Qed.
 
     Definition earns i := (1 - share i) * success i.
@@ -218,11 +214,10 @@ Section HardInstances.
   Qed.
 
   (* The coins differ only at the favoured action, where χ² ≤ 16ε²/3. *)
-  Lemma hard_divergence α :
-    in_unit α -> exists p q, outcome first α = coin p /\ outcome second α = coin q /\
-    coins_within (16 / 3 * ε ^ 2 * is_action favoured α) p q.
+  Lemma hard_divergence α : in_unit α ->
+    coins_within (16 / 3 * ε ^ 2 * is_action favoured α) (μ first α) (μ second α).
   Proof.
-    intros [Hα _]. rewrite !hard_outcome by assumption. do 2 eexists. repeat split.
+    intros [Hα _]. rewrite !hard_mean by assumption. split.
     { unfold is_action. compare; nra. }
     destruct (region_range α Hα) as [Hrange _]. unfold is_action.
     destruct (Z.eqb_spec (region α) favoured) as [-> | Hother]; [right | left].

@@ -2,7 +2,9 @@
    cannot tell the two apart, so it plays the second action too seldom in one or too often in the
    other: 2·regret + 24·regret′ ≥ εT/k, and the larger is at least εT/26k. *)
 
-From Bwmj Require Import HardInstances.
+From Bwmj Require Import HardAgents.
+
+Notation coin_regret P := (expected_regret P (coins P)).
 
 Lemma some_term_is_at_most_average {A} (f : A -> R) xs : xs <> [] ->
   exists x, In x xs /\ IZR (size xs) * f x <= Σ f xs.
@@ -37,7 +39,7 @@ Section LowerBound.
   Lemma one_policy π favoured : stays_in_unit π -> (3 <= favoured <= actions)%Z ->
     20 / 21 * ε * IZR T + - (10 / 21 * ε * IZR T * (16 / 3 * ε ^ 2)) * plays first π T
       (is_action favoured)
-    <= 2 * expected_regret first π T + 24 * expected_regret (hard ε favoured true actions) π T.
+    <= 2 * coin_regret first π T + 24 * coin_regret (hard ε favoured true actions) π T.
   Proof.
     intros Hπ Hfavoured. pose proof (hard_is_valid Hε Hsmall Hactions Hfavoured) as Hvalid.
     rewrite (first_is_fixed ε 3 favoured), !regret_as_plays.
@@ -80,7 +82,7 @@ Section LowerBound.
   Theorem some_instance_is_hard : 16 * IZR T * ε ^ 2 <= IZR actions ->
     exists favoured second, (3 <= favoured <= actions)%Z /\
       10 / 21 * ε * IZR T / 26
-        <= E mixture (fun π => expected_regret (hard ε favoured second actions) π T).
+        <= E mixture (fun π => coin_regret (hard ε favoured second actions) π T).
   Proof.
     intros Hclose. destruct some_action_is_seldom_tried as (favoured & Hfavoured & Hseldom).
     pose proof (E_le Hmixture _ _ (fun π Hπ => one_policy π favoured Hπ Hfavoured)) as Hsum.
@@ -92,17 +94,51 @@ Section LowerBound.
       apply (Rmult_le_compat_l (ε ^ 2)) in Hseldom; [lra | nra]. }
     apply (Rmult_le_compat_l (ε * IZR T)) in Hdivergence; [|nra]. exists favoured.
     destruct (Rle_dec (10 / 21 * ε * IZR T / 26)
-      (E mixture (fun π => expected_regret (hard ε favoured false actions) π T)));
+      (E mixture (fun π => coin_regret (hard ε favoured false actions) π T)));
       [exists false | exists true]; (split; [exact Hfavoured | lra]).
   Qed.
 End LowerBound.
 
+Lemma is_small_enough ε actions T : (3 <= actions)%Z -> (actions ^ 3 <= T)%Z ->
+  16 * IZR T * ε ^ 2 <= IZR actions -> ε * IZR actions <= 1 / 4.
+Proof.
+  intros Hactions Hcube Hbelow. pose proof (IZR_le 1 T ltac:(nia)). apply IZR_le in Hactions.
+  change 3%Z with (Z.of_nat 3) in Hcube. apply IZR_le in Hcube. rewrite <- pow_IZR in Hcube.
+  apply Rsqr_incr_0_var; [|lra]. apply Rmult_le_reg_r with (IZR T); [lra|].
+  apply (Rmult_le_compat_r (IZR actions ^ 2)) in Hbelow; unfold Rsqr; [lra | nra].
+Qed.
+
 Theorem lower_bound_holds : lower_bound.
+Proof.
+  intros count T mixture Hcount Hcube Hmixture. assert (HT : (1 <= T)%Z) by nia.
+  pose proof (IZR_le _ _ HT). pose proof (IZR_le _ _ Hcount).
+  set (root := sqrt (IZR count * IZR T)).
+  assert (Hroot : 0 < root /\ root * root = IZR count * IZR T)
+    by (split; [apply sqrt_lt_R0 | apply sqrt_sqrt]; nra).
+  set (ε := root / (4 * IZR T)). assert (Hexact : root = 4 * IZR T * ε) by (unfold ε; field; lra).
+  assert (Hε : 0 < ε) by nra.
+  assert (Hbelow : 16 * IZR T * ε ^ 2 <= IZR count)
+    by (apply Rmult_le_reg_r with (IZR T); [|rewrite Hexact in Hroot]; lra).
+  pose proof (is_small_enough _ _ _ Hcount Hcube Hbelow) as Hsmall.
+  destruct (some_instance_is_hard Hε Hsmall Hcount HT Hmixture Hbelow)
+    as (favoured & second & Hfavoured & Hregret).
+  destruct (some_action_is_optimal (hard_is_valid Hε Hsmall Hcount Hfavoured second))
+    as (ρ & Hρ & Hbest).
+  destruct (hard_agent Hε Hsmall Hcount Hfavoured second) as (Hsize & Hagent & Hfree & Hcosts).
+  eexists. exists ρ. do 5 (split; [eassumption|]).
+  intros response Hplayed%(hard_market Hε Hsmall Hcount Hfavoured second).
+  apply Rle_trans with (10 / 21 * ε * IZR T / 26); [nra|].
+  apply (Rle_trans _ _ _ Hregret), (E_le Hmixture). intros π Hπ. right. symmetry.
+  etransitivity; [apply (loss_is_regret Hplayed (fun past _ => Hπ past)), HT|].
+  rewrite (played_profit Hplayed ρ Hρ), Hbest. unfold coins. ring.
+Qed.
+
+Theorem shipped_lower_bound_holds : shipped_lower_bound.
 Proof.
   intros actions T mixture Hactions [Hcube Hcap] Hmixture. assert (HT : (1 <= T)%Z) by nia.
   destruct (hard_pair_spec actions T Hactions Hcube) as (ε & Hsign & [Hbelow Habove] & Hpair).
   pose proof (IZR_le _ _ HT). pose proof (IZR_le _ _ Hactions).
-  change 3%Z with (Z.of_nat 3) in Hcube. apply IZR_le in Hcube, Hcap. rewrite <- pow_IZR in Hcube.
+  pose proof (is_small_enough _ _ _ Hactions Hcube Hbelow) as Hsmall. apply IZR_le in Hcap.
   simpl Z.pow in Hcap. set (root := sqrt (IZR actions * IZR T)).
   assert (Hroot : 0 < root /\ root * root = IZR actions * IZR T)
     by (split; [apply sqrt_lt_R0 | apply sqrt_sqrt]; nra).
@@ -112,9 +148,6 @@ Proof.
   assert (Hreach : root <= 4 * IZR T * (ε + / 2 ^ 64)).
   { apply Rsqr_incr_0_var; [|nra]. apply (Rmult_lt_compat_r (IZR T)) in Habove; unfold Rsqr; lra. }
   assert (Hε : 0 < ε) by nra.
-  assert (Hsmall : ε * IZR actions <= 1 / 4).
-  { apply Rsqr_incr_0_var; [|lra]. apply Rmult_le_reg_r with (IZR T); [lra|].
-    apply (Rmult_le_compat_r (IZR actions ^ 2)) in Hbelow; unfold Rsqr; [lra | nra]. }
   destruct (some_instance_is_hard Hε Hsmall Hactions HT Hmixture Hbelow)
     as (favoured & second & Hfavoured & Hregret).
   exists favoured, second, (make_HardPair actions ε favoured),

@@ -1,7 +1,7 @@
 (* Facts about lists, reals and loops that have nothing to do with bandits. *)
 
-From Coq Require Export Lra Lia.
-From Bwmj Require Export Statements.
+From Coq Require Export Lra Lia Morphisms.
+From Bwmj Require Export Pseudocode.
 
 (** * Comparisons *)
 
@@ -54,6 +54,9 @@ Ltac push_IZR :=
 Ltac nonnegative := repeat apply Rmult_le_pos; try lra.
 
 (** * Reals *)
+
+Lemma IZR_nonzero k : k <> 0%Z -> IZR k <> 0.
+Proof. now intros H ?%eq_IZR. Qed.
 
 Lemma abs_le x r : Rabs x <= r <-> - r <= x <= r.
 Proof. unfold Rabs. destruct Rcase_abs; lra. Qed.
@@ -109,6 +112,9 @@ Proof.
     pose proof (Δ_pos k). change (2 ^ 1)%Z with 2%Z. field. lra.
 Qed.
 
+Lemma line_falls p a b e : 0 < Payoff_slope p -> a <= b -> 0 <= e -> line p b * e <= line p a * e.
+Proof. intros. apply Rmult_le_compat_r; [assumption|]. unfold line. nra. Qed.
+
 (** * Lists *)
 
 Lemma size_cons {A} (x : A) items : size (x :: items) = (size items + 1)%Z.
@@ -117,8 +123,29 @@ Proof. unfold size. simpl length. lia. Qed.
 Lemma size_nonnegative {A} (items : list A) : (0 <= size items)%Z.
 Proof. unfold size. lia. Qed.
 
-Fixpoint Σ {A} (f : A -> R) (items : list A) : R :=
-  match items with [] => 0 | item :: rest => f item + Σ f rest end.
+Lemma size_app {A} (xs ys : list A) : size (xs ++ ys) = (size xs + size ys)%Z.
+Proof. induction xs; [reflexivity|]. cbn [app]. rewrite !size_cons. lia. Qed.
+
+(* Coq's library has this too, under a name that differs between its versions. *)
+Lemma length_of_app {A} (xs ys : list A) : length (xs ++ ys) = (length xs + length ys)%nat.
+Proof. induction xs; simpl; congruence. Qed.
+
+Lemma size_map {A B} (f : A -> B) xs : size (map f xs) = size xs.
+Proof. induction xs; [reflexivity|]. cbn [map]. rewrite !size_cons. lia. Qed.
+
+Lemma size_prod {A B} (xs : list A) (ys : list B) : size (list_prod xs ys) = (size xs * size ys)%Z.
+Proof.
+  induction xs; [reflexivity|]. cbn [list_prod]. rewrite size_app, size_map, size_cons. lia.
+Qed.
+
+#[global] Instance Σ_permuted {A} (f : A -> R) : Proper (@Permutation A ==> eq) (Σ f).
+Proof. intros xs ys H. induction H; simpl; lra. Qed.
+
+Lemma Σ_ext {A} (f g : A -> R) xs : (forall x, In x xs -> f x = g x) -> Σ f xs = Σ g xs.
+Proof. induction xs; simpl; intros H; [|rewrite H, IHxs]; auto. Qed.
+
+Lemma Σ_plus {A} (f g : A -> R) xs : Σ (fun x => f x + g x) xs = Σ f xs + Σ g xs.
+Proof. induction xs; simpl; lra. Qed.
 
 Lemma Σ_app {A} (f : A -> R) xs ys : Σ f (xs ++ ys) = Σ f xs + Σ f ys.
 Proof. induction xs; simpl; lra. Qed.
@@ -180,7 +207,11 @@ Proof.
 Qed.
 
 Lemma size_range a b : (a <= b)%Z -> size (Py.range a b) = (b - a)%Z.
-Proof. unfold size, Py.range. rewrite map_length, seq_length. lia. Qed.
+Proof.
+  intros H. unfold Py.range. rewrite size_map. transitivity (Z.of_nat (Z.to_nat (b - a))); [|lia].
+  generalize 0%nat. induction (Z.to_nat (b - a)) as [|k IH]; intros; [reflexivity|].
+  cbn [seq]. rewrite size_cons, IH. lia.
+Qed.
 
 (** * Computations that may fail *)
 
@@ -194,6 +225,10 @@ Proof. destruct c; [eauto | easy]. Qed.
 Lemma returns_bind {A B} (c : option A) (next : A -> option B) Q Q' :
   returns c Q -> (forall value, Q value -> returns (next value) Q') -> returns (bind c next) Q'.
 Proof. destruct c; simpl; [auto | easy]. Qed.
+
+Lemma returns_weaken {A} (c : option A) (Q Q' : A -> Prop) :
+  returns c Q -> (forall value, Q value -> Q' value) -> returns c Q'.
+Proof. destruct c; simpl; auto. Qed.
 
 Lemma returns_equal {A} (c : option A) value : returns c (eq value) -> c = Some value.
 Proof. destruct c; simpl; [congruence | easy]. Qed.

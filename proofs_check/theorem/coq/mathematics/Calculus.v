@@ -79,7 +79,7 @@ Proof.
     - rewrite exp_0. field. }
   apply least_at_zero with (f := fun x => x * p + x * x / 8 - ln (1 + (exp x - 1) * p)) (x := s)
     in Hsign.
-  - rewrite exp_0, Rminus_eq_0, !Rmult_0_l, Rplus_0_r, ln_1 in Hsign.
+  - rewrite exp_0, (Rminus_diag_eq 1 1 eq_refl), !Rmult_0_l, Rplus_0_r, ln_1 in Hsign.
     rewrite <- (exp_ln _ (Hpos s)). apply exp_rises. lra.
   - intros x. specialize (Hpos x). unfold q. differentiate. field. lra.
 Qed.

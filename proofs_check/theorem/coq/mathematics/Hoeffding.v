@@ -1,71 +1,52 @@
-(* Hoeffding's inequality for independent draws from a finite law on [0, 1]. *)
+(* Hoeffding's inequality, as a bet.
 
-From Bwmj Require Import Laws Calculus.
+   After k of N outcomes whose total is ahead of its mean by `excess`, `stake` is
+   e^(δ·excess − (k + N)·δ²/8), plus the same with −δ. It starts at 2·e^(−N·δ²/8), does not grow in
+   expectation, and ends at 1 or more if the estimate misses by more than δ/4. *)
 
-(* The expectation of f at `total` plus the sum of so many draws. *)
-Fixpoint E_sum (d : law R) (draws : nat) (total : R) (f : R -> R) : R :=
-  match draws with O => f total | S fewer => E d (fun x => E_sum d fewer (x + total) f) end.
+From Bwmj Require Import Basics Calculus.
 
-Definition far (mean radius estimate : R) :=
-  if Rle_dec (Rabs (estimate - mean)) radius then 0 else 1.
+Definition one_sided s N k excess := exp (s * excess - (k + N) * (s * s / 8)).
+Definition stake δ N k excess := one_sided δ N k excess + one_sided (- δ) N k excess.
 
-Lemma E_sum_plus d f g draws : forall total,
-  E_sum d draws total (fun y => f y + g y) = E_sum d draws total f + E_sum d draws total g.
-Proof. induction draws; intros; simpl; [|rewrite <- E_plus; apply E_ext]; auto. Qed.
+Lemma stake_positive δ N k excess : 0 < stake δ N k excess.
+Proof. apply Rplus_lt_0_compat; apply exp_pos. Qed.
 
-Section Hoeffding.
-  Context (d : law R) (Hd : is_law in_unit d).
-  Let mean := E d (fun x => x).
+Lemma stake_at_first δ N : stake δ N 0 0 = 2 * exp (- (N * δ ^ 2 / 8)).
+Proof.
+  unfold stake, one_sided. replace (δ * 0 - _) with (- (N * δ ^ 2 / 8)) by lra.
+  replace (- δ * 0 - _) with (- (N * δ ^ 2 / 8)) by lra. lra.
+Qed.
 
-  Lemma E_sum_le f g draws : (forall y, f y <= g y) ->
-    forall total, E_sum d draws total f <= E_sum d draws total g.
-  Proof. intros H. induction draws; intros; simpl; [|apply (E_le Hd)]; auto. Qed.
+Lemma stake_at_last δ N error : 0 <= δ -> 0 <= N -> δ / 4 < Rabs error ->
+  1 <= stake δ N N (N * error).
+Proof.
+  intros Hδ HN Hfar. unfold stake, one_sided.
+  match goal with |- _ <= exp ?above + exp ?under =>
+    pose proof (exp_pos above); pose proof (exp_ineq1_le above);
+    pose proof (exp_pos under); pose proof (exp_ineq1_le under)
+  end.
+  unfold Rabs in Hfar. destruct Rcase_abs.
+  - assert (0 <= δ * N * (- error - δ / 4)) by nonnegative. lra.
+  - assert (0 <= δ * N * (error - δ / 4)) by nonnegative. lra.
+Qed.
 
-  Lemma E_sum_nonnegative f draws :
-    (forall y, 0 <= f y) -> forall total, 0 <= E_sum d draws total f.
-  Proof.
-    intros H.
-    induction draws; intros; simpl; [|rewrite <- (E_const Hd 0) at 1; apply (E_le Hd)]; auto.
-  Qed.
+(* The exponential lies below its chord, and at the mean Hoeffding's lemma bounds the chord. *)
+Lemma one_side_is_fair s N k excess m : in_unit m -> exists bet, forall x, in_unit x ->
+  one_sided s N (k + 1) (excess + (x - m)) <= one_sided s N k excess + bet * (x - m).
+Proof.
+  intros Hm. set (rest := s * excess - (k + N) * (s * s / 8) - (s * m + s * s / 8)).
+  exists (exp rest * (exp s - 1)). intros x Hx. unfold one_sided.
+  replace (s * (excess + _) - _) with (rest + s * x) by (unfold rest; lra).
+  replace (s * excess - _) with (rest + (s * m + s * s / 8)) by (unfold rest; lra).
+  rewrite !(exp_plus rest). pose proof (exp_pos rest). pose proof (exp_below_chord s x Hx).
+  pose proof (coin_moment m s Hm). nra.
+Qed.
 
-  Lemma hoeffdings_lemma s : E d (fun x => exp (s * x)) <= exp (s * mean + s * s / 8).
-  Proof.
-    eapply Rle_trans; [apply (E_le Hd), exp_below_chord|].
-    rewrite (E_affine Hd). apply coin_moment, mean_in_unit, Hd.
-  Qed.
-
-  Lemma moment_of_sum s shift draws : forall total,
-    E_sum d draws total (fun y => exp (s * y + shift))
-    <= exp (s * total + shift + INR draws * (s * mean + s * s / 8)).
-  Proof.
-    induction draws; intros total; [apply exp_rises; simpl; lra|]. rewrite S_INR. simpl.
-    set (rest := s * total + shift + INR draws * (s * mean + s * s / 8)).
-    apply Rle_trans with (E d (fun x => exp rest * exp (s * x))).
-    - apply (E_le Hd). intros x _. rewrite <- exp_plus.
-      eapply Rle_trans; [apply IHdraws | apply exp_rises; unfold rest; lra].
-    - rewrite E_scale.
-      eapply Rle_trans; [apply Rmult_le_compat_l; [left; apply exp_pos | apply hoeffdings_lemma]|].
-      rewrite <- exp_plus. apply exp_rises. unfold rest. lra.
-  Qed.
-
-  (* Chernoff's method on each side, with s = ±4·radius. *)
-  Theorem hoeffding draws radius (k := INR draws) : 0 < k -> 0 <= radius ->
-    E_sum d draws 0 (fun total => far mean radius (total / k)) <= 2 * exp (- (2 * k * radius ^ 2)).
-  Proof.
-    intros Hk Hradius.
-    set (side s total := exp (s * total + - k * (s * mean + s * s / 4))).
-    apply Rle_trans with (E_sum d draws 0 (fun y => side (4 * radius) y + side (- 4 * radius) y)).
-    - apply E_sum_le. intros total. replace total with (total / k * k) at 2 3 by (field; lra).
-      generalize (total / k). intros e. unfold side, far.
-      match goal with |- _ <= exp ?above + exp ?under =>
-        pose proof (exp_pos above); pose proof (exp_ineq1_le above);
-        pose proof (exp_pos under); pose proof (exp_ineq1_le under)
-      end.
-      destruct Rle_dec as [|Hfar]; [lra|]. rewrite abs_le in Hfar. destruct (Rle_dec mean e).
-      + assert (0 <= radius * k * (e - mean - radius)) by nonnegative. lra.
-      + assert (0 <= radius * k * (mean - e - radius)) by nonnegative. lra.
-    - rewrite E_sum_plus, double. unfold side.
-      apply Rplus_le_compat; (eapply Rle_trans; [apply moment_of_sum|]); apply exp_rises; fold k;
-        lra.
-  Qed.
-End Hoeffding.
+Lemma stake_is_fair δ N k excess m : in_unit m -> exists bet, forall x, in_unit x ->
+  stake δ N (k + 1) (excess + (x - m)) <= stake δ N k excess + bet * (x - m).
+Proof.
+  intros Hm. destruct (one_side_is_fair δ N k excess m Hm) as [up Hup].
+  destruct (one_side_is_fair (- δ) N k excess m Hm) as [down Hdown]. exists (up + down).
+  intros x Hx. specialize (Hup x Hx). specialize (Hdown x Hx). unfold stake. lra.
+Qed.

@@ -1,6 +1,6 @@
 (* What follows from `valid`: rewards lie in [0, 1], an optimum exists, and jumps can be counted. *)
 
-From Bwmj Require Export Specifications Laws.
+From Bwmj Require Export Laws.
 
 Definition gap P α := OPT P - u P α.
 Definition optimal P α := in_unit α /\ u P α = OPT P.
@@ -25,31 +25,28 @@ Qed.
 Lemma jumps_nonnegative P K : inside K -> 0 <= jumps P K.
 Proof. intros HK. pose proof (rank_rises P (lo K) (hi K)). unfold jumps, inside in *. lra. Qed.
 
+Lemma falling_slope p : falls p -> 0 < Payoff_slope p <= 1.
+Proof. unfold falls, line. lra. Qed.
+
+Lemma falling_line p α : falls p -> in_unit α -> in_unit (line p α).
+Proof. unfold falls, in_unit, line. nra. Qed.
+
 Section Valid.
   Context {P : instance} (HP : valid P).
 
   Lemma slope_in_unit : 0 < Payoff_slope (payoff P) <= 1.
-  Proof.
-    pose proof (payoff_falls P HP) as H. unfold ℓ in H. rewrite !Payoff_call_spec in H.
-    unfold line in H. lra.
-  Qed.
+  Proof. apply falling_slope, HP. Qed.
 
   Lemma line_in_unit α : in_unit α -> in_unit (line (payoff P) α).
-  Proof.
-    pose proof (payoff_falls P HP) as H. unfold ℓ in H. rewrite !Payoff_call_spec in H.
-    unfold in_unit, line in *. nra.
-  Qed.
-
-  Lemma u_is α : u P α = line (payoff P) α * μ P α.
-  Proof. unfold u, ℓ. rewrite Payoff_call_spec. reflexivity. Qed.
+  Proof. apply falling_line, HP. Qed.
 
   Lemma μ_in_unit α : in_unit α -> in_unit (μ P α).
-  Proof. intros Hα. apply mean_in_unit, HP, Hα. Qed.
+  Proof. apply HP. Qed.
 
   Lemma u_in_unit α : in_unit α -> in_unit (u P α).
   Proof.
     intros Hα. pose proof (line_in_unit α Hα). pose proof (μ_in_unit α Hα).
-    rewrite u_is. unfold in_unit in *. nra.
+    unfold u, in_unit in *. nra.
   Qed.
 
   Lemma start_in_unit s : In s (starts P) -> in_unit s.
@@ -59,7 +56,7 @@ Section Valid.
   Lemma u_le_OPT α : in_unit α -> u P α <= OPT P.
   Proof.
     intros Hα. destruct (means_are_steps P HP α Hα) as (s & Hs & Hbefore & Hmean).
-    apply Rle_trans with (u P s); [|apply largest_bounds, Hs]. rewrite !u_is, Hmean.
+    apply Rle_trans with (u P s); [|apply largest_bounds, Hs]. unfold u. rewrite Hmean.
     apply line_falls; [apply slope_in_unit | exact Hbefore | apply μ_in_unit, Hα].
   Qed.
 

@@ -1,4 +1,4 @@
-(* Expectation is linear and monotone: over one finite law, and over the rounds of a run. *)
+(* Expectation over one finite law, and over the rounds of a run with any laws. *)
 
 From Bwmj Require Export Basics.
 
@@ -13,6 +13,9 @@ Proof.
   unfold in_unit. intros Hp. split; [|rewrite E_coin; ring].
   repeat apply Forall_cons; [lra | lra | constructor].
 Qed.
+
+Lemma certain_is_law {A} (allowed : A -> Prop) x : allowed x -> is_law allowed [(1, x)].
+Proof. intros Hx. split; [constructor; [split; [lra | exact Hx] | easy] | cbn; lra]. Qed.
 
 Lemma E_ext {A} (d : law A) f g : (forall x, f x = g x) -> E d f = E d g.
 Proof. intros H. induction d as [|[p x] d IH]; rewrite ?E_cons, ?H, ?IH; reflexivity. Qed.
@@ -46,41 +49,23 @@ Proof.
     apply (E_le Hd); intros x Hx; apply Hx.
 Qed.
 
-Lemma expected_plus P π f g t : forall past,
-  expected P π t past (fun h => f h + g h) = expected P π t past f + expected P π t past g.
-Proof. induction t; intros; simpl; [|rewrite <- E_plus; apply E_ext]; auto. Qed.
+Lemma finite_law_has_mean d : is_law in_unit d -> has_mean (E d) (E d (fun x => x)).
+Proof. intros Hd f a b Hbelow. rewrite <- (E_affine Hd). apply (E_le Hd), Hbelow. Qed.
 
-Lemma expected_scale P π c f t : forall past,
-  expected P π t past (fun h => c * f h) = c * expected P π t past f.
-Proof. induction t; intros; simpl; [|rewrite <- E_scale; apply E_ext]; auto. Qed.
-
-Section Rounds.
-  Context {P : instance} {π : policy}.
-  Context (Hlaws : forall past, Forall in_unit past -> is_law in_unit (outcome P (π past))).
-
-  Lemma expected_le f g t : forall past, Forall in_unit past ->
-    (forall h, Forall in_unit h -> length h = (t + length past)%nat -> f h <= g h) ->
-    expected P π t past f <= expected P π t past g.
-  Proof.
-    induction t; intros past Hpast H; simpl; [auto|].
-    apply (E_le (Hlaws past Hpast)). intros x Hx. apply IHt; [auto|].
-    intros h Hh Hlength. apply H; simpl in *; [assumption | lia].
-  Qed.
-
-  (* If f grows by at most ε a round in expectation, it grows by at most t·ε in t rounds. *)
-  Lemma expected_drift f ε t :
-    (forall h, Forall in_unit h -> E (outcome P (π h)) (fun x => f (x :: h)) <= f h + ε) ->
-    forall past, Forall in_unit past -> expected P π t past f <= f past + INR t * ε.
-  Proof.
-    intros Hround. induction t; intros past Hpast; [simpl; lra|]. rewrite S_INR. simpl.
-    eapply Rle_trans; [apply (E_le (Hlaws past Hpast)); intros x Hx; apply IHt; auto|].
-    rewrite E_plus, (E_const (Hlaws past Hpast)). specialize (Hround past Hpast). lra.
-  Qed.
-
-  Lemma expected_const c t past : Forall in_unit past -> expected P π t past (fun _ => c) = c.
-  Proof.
-    revert past. induction t; intros past Hpast; simpl; [reflexivity|].
-    rewrite <- (E_const (Hlaws past Hpast) c) at 1.
-    apply Rle_antisym; apply (E_le (Hlaws past Hpast)); intros; rewrite IHt; auto using Rle_refl.
-  Qed.
-End Rounds.
+(* If V grows by at most ε a round, apart from a bet on the outcome against its mean, then in t
+   rounds it grows by at most t·ε in expectation. So does anything that ends below V. *)
+Lemma expected_below P W π (V f : list R -> R) ε : fits P W ->
+  (forall h, Forall in_unit h -> in_unit (π h) /\
+     exists bet, forall x, in_unit x -> V (x :: h) <= V h + ε + bet * (x - μ P (π h))) ->
+  forall t past, Forall in_unit past ->
+  (forall h, Forall in_unit h -> length h = (t + length past)%nat -> f h <= V h) ->
+  expected W π t past f <= V past + INR t * ε.
+Proof.
+  intros HW Hround. induction t as [|t IH]; intros past Hpast Hend.
+  - specialize (Hend past Hpast eq_refl). simpl. lra.
+  - destruct (Hround past Hpast) as (Hunit & bet & Hbet). rewrite S_INR. cbn [expected].
+    eapply Rle_trans;
+      [apply (HW past _ Hunit _ (V past + (INR t + 1) * ε - bet * μ P (π past)) bet) | lra].
+    intros x Hx. specialize (Hbet x Hx). eapply Rle_trans; [apply IH; [auto|] | lra].
+    intros h Hh Hlength. apply Hend; simpl in *; [assumption | lia].
+Qed.

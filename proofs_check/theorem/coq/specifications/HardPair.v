@@ -1,6 +1,6 @@
 (* The specification of applications/hard_pair.py. *)
 
-From Bwmj Require Export Specifications.
+From Bwmj Require Export ModelSpecifications.
 
 Section Formulas.
   Context (ε : R) (favoured : Z).
@@ -70,7 +70,8 @@ Proof.
   - push_IZR. simpl Z.pow in *. lra.
   - intros favoured Hfavoured. unfold hard_pair, Py.floor_divide, Py.isqrt.
     rewrite !Z.shiftl_mul_pow2 by lia. fold scaled square.
-    repeat (compare; cbn [bind]); try lia. rewrite divide_spec by (apply IZR_neq; lia). reflexivity.
+    repeat (compare; cbn [bind]); try lia.
+    rewrite divide_spec by (apply IZR_nonzero; lia). reflexivity.
 Qed.
 
 #[global] Opaque hard_pair hard_pieces.

@@ -46,7 +46,7 @@ Section Heaps.
     { repeat split; auto. apply node; try apply no_heap. now intros x []. }
     cbn [Heap_key Heap_top Heap_left Heap_right].
     change (held (Some _)) with (top :: held left ++ held right) in *.
-    compare; (eapply yields_bind; [apply Hitself; [simpl; rewrite app_length; lia | auto]|]);
+    compare; (eapply yields_bind; [apply Hitself; [simpl; rewrite length_of_app; lia | auto]|]);
       intros lower (Hlower & [Hsums Hmembers] & _); cbn [yields]; (split; [|split]).
     - apply node; auto.
       intros x [[<- | Hx]%Hmembers | Hx]; try specialize (Hbelow x); intuition lra.
@@ -101,7 +101,7 @@ Section Heaps.
     inversion Hh as [|top left right Hleft Hright _]; subst.
     destruct left, right; repeat compare; try (apply stays; auto; apply side_below; auto; lra).
     all: eapply yields_bind;
-      [apply Hitself; [cbn [items length Heap_left Heap_right]; rewrite app_length; lia | auto]|].
+      [apply Hitself; [cbn [items length Heap_left Heap_right]; rewrite length_of_app; lia | auto]|].
     all: intros lower Hlower; apply sinks; auto; try apply side_below; auto; lra.
   Qed.
 End Heaps.

@@ -1,56 +1,33 @@
 (* The specification of `claims.regret_bound`: the least of `limit k`, over k up to ⌈log₂T⌉. *)
 
-From Bwmj Require Export Specifications.
+From Bwmj Require Export ModelSpecifications BatchSize Limit.
 
 Section RegretBound.
-  Context (T pieces : Z).
-
-  Definition levels := Z.max (Z.log2_up T) 1.
-  Definition longest j := 2 * IZR (batch_length T j) * (IZR j + 2) * IZR pieces * IZR levels.
-
-  (* Epochs 1 to k at full length, and then T rounds at the gap of epoch k + 1. *)
-  Definition early k := Σ (fun j => 8 * Δ j * longest j) (Py.range 1 (k + 1)).
-  Definition limit k := early k + 8 * Δ (k + 1) * IZR T + 2.
-
-  Lemma early_zero : early 0 = 0.
-  Proof. reflexivity. Qed.
-
-  Lemma early_next j : (1 <= j)%Z -> early j = early (j - 1) + 8 * Δ j * longest j.
-  Proof. intros Hj. unfold early. rewrite range_last, Σ_app, Z.sub_add by lia. simpl. lra. Qed.
-
-  Context (HT : (1 <= T)%Z) (Hpieces : (1 <= pieces)%Z).
-
-  Lemma early_rises i k : (0 <= i <= k)%Z -> early i <= early k.
-  Proof.
-    intros H. replace k with (i + (k - i))%Z by lia. pattern (k - i)%Z. apply counting; [| |lia].
-    - rewrite Z.add_0_r. lra.
-    - intros more Hmore IH. rewrite Z.add_assoc, (early_next (i + more + 1)), Z.add_simpl_r by lia.
-      set (j := (i + more + 1)%Z). enough (0 <= 8 * Δ j * longest j) by lra.
-      pose proof (Δ_pos j). pose proof (batch_length_positive T j HT). unfold longest, levels.
-      rewrite <- plus_IZR. nonnegative; apply IZR_le; lia.
-  Qed.
+  Context (T pieces : Z) (HT : (1 <= T)%Z) (Hpieces : (1 <= pieces)%Z).
+  Notation levels := (levels T).
+  Notation longest := (longest T pieces).
+  Notation early := (early T pieces).
+  Notation limit := (limit T pieces).
+  Notation least_limit := (least_limit T pieces).
 
   Lemma regret_limit_spec k : claims.regret_limit (early k) (Δ k / 2) T = limit k.
-  Proof. unfold claims.regret_limit, claims.epoch_cost, limit. rewrite Δ_next. lra. Qed.
+  Proof. unfold claims.regret_limit, claims.epoch_cost, Statements.limit. rewrite Δ_next. lra. Qed.
 
   Lemma epoch_cost_spec j :
     claims.epoch_cost (Δ j) (claims.epoch_rounds j (batch_length T j) pieces levels)
     = 8 * Δ j * longest j.
-  Proof. unfold claims.epoch_cost, claims.epoch_rounds, longest. push_IZR. lra. Qed.
-
-  Definition least_limit upto bound :=
-    (exists k, (0 <= k)%Z /\ bound = limit k) /\ forall k, (0 <= k <= upto)%Z -> bound <= limit k.
+  Proof. unfold claims.epoch_cost, claims.epoch_rounds, Statements.longest. push_IZR. lra. Qed.
 
   Lemma regret_bound_spec {L : Logarithm} :
     returns (claims.regret_bound T pieces) (least_limit levels).
   Proof.
-    unfold claims.regret_bound. rewrite halvings_spec by exact HT. fold levels.
+    unfold claims.regret_bound. rewrite halvings_spec by exact HT. change (Z.max _ 1) with levels.
     apply returns_bind with (fun '(_, best) => least_limit levels best); [|now intros []].
     apply for_each_rule with (fun later '(cost, best) => exists k, (0 <= k <= levels)%Z /\
       later = Py.range (k + 1) (levels + 1) /\ cost = early k /\ least_limit k best).
     - exists 0%Z. unfold ONE, ZERO. rewrite <- Δ_zero. change 0 with (early 0).
       rewrite regret_limit_spec.
-      repeat split; [lia | unfold levels; lia | exists 0%Z; easy |].
+      repeat split; [lia | unfold Statements.levels; lia | exists 0%Z; easy |].
       intros k Hk. replace k with 0%Z by lia. lra.
     - intros j later [cost best] (k & Hk & Hrange & -> & Hattained & Hleast).
       assert (Hj : (k + 1 <= j < levels + 1)%Z) by (apply in_range; rewrite <- Hrange; apply in_eq).
@@ -62,14 +39,16 @@ Section RegretBound.
         by (rewrite early_next by lia; unfold j; now rewrite Z.add_simpl_r).
       rewrite regret_limit_spec.
       assert (Hlater : forall i, (j <= i)%Z -> early j < limit i).
-      { intros i Hi. pose proof (early_rises j i ltac:(lia)). pose proof (Δ_pos (i + 1)).
-        apply IZR_le in HT. unfold limit. nra. }
-      compare; cbn [returns].
+      { intros i Hi. pose proof (early_rises T pieces HT Hpieces j i ltac:(lia)).
+        pose proof (Δ_pos (i + 1)).
+        apply IZR_le in HT. unfold Statements.limit. nra. }
+      destruct Hattained as (least & Hwithin & Hbest). compare; cbn [returns].
       + (* The early epochs alone cost more than the best so far. *)
-        split; [exact Hattained|]. intros i Hi. destruct (Z.le_gt_cases i k); [apply Hleast; lia|].
+        split; [exists least; split; [lia | exact Hbest]|].
+        intros i Hi. destruct (Z.le_gt_cases i k); [apply Hleast; lia|].
         specialize (Hlater i ltac:(lia)). lra.
       + exists j. repeat split; try lia.
-        * apply Rmin_case; [exact Hattained | exists j; split; [lia | reflexivity]].
+        * apply Rmin_case; [exists least | exists j]; (split; [lia | easy]).
         * intros i Hi. destruct (Z.eq_dec i j) as [-> | Hother]; [apply Rmin_r|].
           eapply Rle_trans; [apply Rmin_l | apply Hleast; lia].
     - intros [cost best] (k & Hk & Hrange & _ & Hleast). replace levels with k; [exact Hleast|].

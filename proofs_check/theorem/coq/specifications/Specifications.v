@@ -1,51 +1,7 @@
-(* Each function of rji_os/, and what it uses of model/, against `Pseudocode.v`. A lemma `f_spec` is
-   the only one that unfolds `f`, so a change to a Python function breaks only its own lemma. *)
+(* Each function of rji_os/, against `Moves.v`. A lemma `f_spec` is the only one that unfolds `f`,
+   so a change to a Python function breaks only its own lemma. *)
 
-From Bwmj Require Export Pseudocode BatchSize.
-
-(* Rewriting with a specification must find the function by name, not by what it unfolds to. *)
-#[global] Set Keyed Unification.
-
-(** * model/ *)
-
-Lemma Payoff_call_spec p α : Payoff_call p α = line p α.
-Proof. unfold Payoff_call, line. lra. Qed.
-
-Lemma Payoff_inverse_spec p value : 0 < Payoff_slope p ->
-  returns (Payoff_inverse p value) (fun α => line p α = value).
-Proof.
-  intros Hslope. unfold Payoff_inverse, line. rewrite divide_spec by lra. simpl. field. lra.
-Qed.
-
-Lemma halvings_spec T : (1 <= T)%Z -> halvings T = Z.log2_up T.
-Proof.
-  intros HT. unfold halvings, Py.bit_length. compare.
-  - replace T with 1%Z by lia. reflexivity.
-  - rewrite Z.log2_up_eqn, Z.abs_eq by lia. reflexivity.
-Qed.
-
-Lemma stack_of_spec {A} (items : list A) : stack_of items = Some (stacked items).
-Proof.
-  apply returns_equal. unfold stack_of. apply returns_bind with (eq (stacked items)); [|easy].
-  apply for_each_rule
-    with (fun later stack => exists done, stack = stacked done /\ items = rev later ++ done).
-  - exists []. rewrite rev_involutive, app_nil_r. auto.
-  - intros item later stack (done & -> & ->). exists (item :: done). simpl.
-    rewrite <- app_assoc. auto.
-  - intros stack (done & -> & ->). reflexivity.
-Qed.
-
-Lemma items_of_spec {A} (items : list A) : items_of (stacked items) = Some items.
-Proof.
-  apply returns_equal. unfold items_of.
-  apply returns_bind with (fun '(_, done) => items = done); [|now intros []].
-  apply while_rule with (k := length items) (invariant := fun k '(stack, done) =>
-    exists rest, k = length rest /\ stack = stacked rest /\ items = done ++ rest); [eauto|].
-  intros k [stack done] ([|item rest] & -> & -> & ->); simpl; [apply app_nil_r|].
-  exists (length rest). split; [lia|]. exists rest. rewrite <- app_assoc. auto.
-Qed.
-
-#[global] Opaque Payoff_call Payoff_inverse halvings stack_of items_of.
+From Bwmj Require Export Moves BatchSize.
 
 (** * find_jumps.py *)
 
@@ -68,9 +24,6 @@ Qed.
 
 (** * optimistic_shrink.py *)
 
-Lemma line_falls p a b e : 0 < Payoff_slope p -> a <= b -> 0 <= e -> line p b * e <= line p a * e.
-Proof. intros. apply Rmult_le_compat_r; [assumption|]. unfold line. nra. Qed.
-
 Section Shrink.
   Context (p : Payoff) (δ r best : R) (Hslope : 0 < Payoff_slope p).
 
@@ -87,12 +40,14 @@ Section Shrink.
     destruct leaf as [[a b] e at_b]. intros [Hordered He] Hwide.
     unfold shrink_wide, promising, is_set, contains. simpl in *. rewrite !Payoff_call_spec.
     destruct Rle_dec; [lra|]. pose proof (fun a b H => line_falls p a b e Hslope H He) as Hfalls.
-    repeat compare; simpl.
+    unfold margin. repeat compare; simpl.
     - (* All of it. *) split; [lra|]. intros α. specialize (Hfalls α b). lra.
     - (* It is cut where the line meets what is needed. *)
       assert (0 < e) by (destruct He as [|<-]; lra). rewrite divide_spec by lra. simpl.
       eapply returns_bind; [apply Payoff_inverse_spec, Hslope|]. intros cut Hcut. simpl.
-      assert (Hmeets : line p cut * e = best - 2 * δ - 2 * r) by (rewrite Hcut; field; lra).
+      assert (Hmeets : line p cut * e = best - margin δ r)
+        by (rewrite Hcut; unfold margin; field; lra).
+      unfold margin in Hmeets.
       assert (Hbefore : forall α, α <= cut <-> line p cut * e <= line p α * e).
       { intros α. assert (0 < Payoff_slope p * e) by nra. unfold line. split; nra. }
       pose proof (Hbefore a). pose proof (Hbefore b). split; [lra|].
@@ -114,7 +69,7 @@ End Shrink.
 (** * epochs.py *)
 
 Lemma begin_spec p T j K others :
-  begin (epoch_at p T j) (K :: others) = Some (state_at p T (opening j K others)).
+  begin (epoch_at p T j) (K :: others) = Some (state_at p T (first_in j K others)).
 Proof.
   unfold begin. rewrite stack_of_spec. reflexivity.
 Qed.
@@ -164,15 +119,18 @@ Lemma advance_spec p T c e : 0 < Payoff_slope p -> can_end p T c e ->
 Proof.
   intros Hslope Hcan. unfold advance. simpl.
   pose proof (resume_spec (Δ (number c)) (1 / IZR T) e (top c)) as Hresumes.
-  destruct resume as [call | leaf | halves]; [|destruct (below c) eqn:Hbelow|]; simpl.
-  all: try (eexists; split; [|apply goes_on; [exact Hresumes | rewrite ?Hbelow]; reflexivity];
-            reflexivity).
-  destruct (Hcan leaf Hresumes) as [Hleaves Hsurvives].
-  rewrite (items_of_spec (leaf :: leaves c)). cbn [bind].
-  eapply returns_bind; [apply conclude_spec; [exact Hslope | apply Forall_rev, Hleaves]|].
-  intros result Hresult. specialize (Hsurvives result Hresult).
-  destruct (EpochResult_survivors result) as [|K others] eqn:Hlive; [easy|].
-  rewrite following_spec, begin_spec. eexists. split; [reflexivity|]. apply ends_epoch; assumption.
+  pose proof (fun outcome H call calls => goes_on p T c e outcome call calls H) as Hgoes.
+  destruct resume as [call | leaf | [lower upper]]; specialize (Hgoes _ Hresumes); simpl in *.
+  - eexists. split; [|now apply (Hgoes call (below c))]. reflexivity.
+  - destruct (below c) as [|next later] eqn:Hbelow; simpl.
+    2: { eexists. split; [|now apply (Hgoes next later)]. reflexivity. }
+    destruct (Hcan leaf Hresumes) as [Hleaves Hsurvives].
+    rewrite (items_of_spec (leaf :: found c)). cbn [bind].
+    eapply returns_bind; [apply conclude_spec; [exact Hslope | apply Forall_rev, Hleaves]|].
+    intros result Hresult. specialize (Hsurvives result Hresult).
+    destruct (EpochResult_survivors result) as [|K others] eqn:Hlive; [easy|].
+    rewrite following_spec, begin_spec. eexists. split; [reflexivity|]. now apply ends_epoch.
+  - eexists. split; [|now apply (Hgoes lower (upper :: below c))]. reflexivity.
 Qed.
 
 #[global] Opaque advance.
@@ -188,20 +146,20 @@ Proof. unfold _waiting. rewrite action_spec. reflexivity. Qed.
 Lemma rji_os_spec {L : Logarithm} p T : (1 <= T)%Z ->
   rji_os T p = Some (learner_at p T first_position).
 Proof.
-  intros HT. unfold rji_os. rewrite divide_spec by (apply IZR_neq; lia). cbn [bind].
+  intros HT. unfold rji_os. rewrite divide_spec by (apply IZR_nonzero; lia). cbn [bind].
   rewrite start_spec. cbn [bind]. rewrite batch_size_spec by easy. rewrite <- _waiting_spec.
   reflexivity.
 Qed.
 
-Lemma RjiOs_observe_spec {L :
-  Logarithm} p T c total (e := total / IZR (batch_length T (number c))) :
+Lemma RjiOs_observe_spec {L : Logarithm} p T c total
+  (e := total / IZR (batch_length T (number c))) :
   (1 <= T)%Z -> (1 <= number c)%Z -> 0 < Payoff_slope p -> can_end p T c e ->
   returns (RjiOs_observe (learner_at p T c) total) (fun '(next, s) =>
     exists c', next = learner_at p T c' /\ moves p T c e s c').
 Proof.
   intros HT Hj Hslope Hcan. pose proof (batch_length_positive T (number c) HT).
   unfold RjiOs_observe. simpl.
-  rewrite divide_spec by (apply IZR_neq; lia). cbn [bind].
+  rewrite divide_spec by (apply IZR_nonzero; lia). cbn [bind].
   eapply returns_bind; [apply advance_spec; assumption|]. intros [state s] (c' & -> & Hmoves).
   assert (Hnumber : number c' = if Step_result s then (number c + 1)%Z else number c)
     by (destruct Hmoves; reflexivity).

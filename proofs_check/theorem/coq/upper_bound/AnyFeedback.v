@@ -1,31 +1,22 @@
-(* An invariant that needs no clean event: intervals stay in [0, 1] and halve with depth, and the
-   leaf that attains OPT(j) survives, so that an epoch can always end. *)
+(* An invariant that needs no clean event: intervals stay in [0, 1] and halve with depth, and no end
+   has had more rounds than N, or than the t that have been played. *)
 
-From Bwmj Require Export Instances.
+From Bwmj Require Export Statements BatchLength Survivors.
 
-Record sane_call T call : Prop := {
-  call_inside : inside (Call_interval call);
-  call_depth : (Call_depth call <= Z.log2_up T + 1)%Z;
-  call_width : width (Call_interval call) <= 2 * Δ (Call_depth call);
-  call_estimate : forall e, Call_left_estimate call = Some e -> 0 <= e
+Record sane_call T j t c : Prop := {
+  call_inside : inside (span c);
+  call_depth : (depth c <= Z.log2_up T + 1)%Z;
+  call_width : width (span c) <= 2 * Δ (depth c);
+  call_rounds : forall e, (0 <= lacks T j c e /\ 0 <= rounds (tally_at c e) <= t)%Z;
+  call_estimates : forall e, let (k, mean) := tally_at c e in 0 <= mean /\ (k = 0%Z -> mean = 0)
 }.
 
-Record sane_leaf δ r leaf : Prop := {
-  leaf_inside : inside (Leaf_interval leaf);
-  leaf_estimates : 0 <= Leaf_left_estimate leaf /\ 0 <= Leaf_right_estimate leaf;
-  narrow_left : width (Leaf_interval leaf) <= r -> Leaf_left_estimate leaf = 0;
-  wide_rise :
-    r < width (Leaf_interval leaf) -> Leaf_right_estimate leaf - Leaf_left_estimate leaf < δ
+Record sane T t s : Prop := {
+  counts_positive : (1 <= epoch s /\ 0 <= finished s /\ 0 <= t)%Z;
+  calls_sane : Forall (sane_call T (epoch s) t) (pending s);
+  leaves_sane : Forall (sane_leaf (Δ (epoch s)) (1 / IZR T)) (leaves s);
+  a_batch_fits : leaves s <> [] -> (batch_length T (epoch s) <= t)%Z
 }.
-
-Record sane T c : Prop := {
-  epoch_positive : (1 <= number c)%Z;
-  calls_sane : Forall (sane_call T) (pending c);
-  leaves_sane : Forall (sane_leaf (Δ (number c)) (1 / IZR T)) (leaves c)
-}.
-
-Lemma top_sane T c : sane T c -> sane_call T (top c).
-Proof. intros Hc. exact (Forall_inv (calls_sane T c Hc)). Qed.
 
 Lemma resolution_positive T : (1 <= T)%Z -> 0 < 1 / IZR T.
 Proof. intros HT. apply IZR_le in HT. apply Rdiv_lt_0_compat; lra. Qed.
@@ -39,152 +30,129 @@ Proof.
   apply Rinv_le_contravar; [apply IZR_lt; lia | exact Hcovers].
 Qed.
 
-Lemma sampled_end_in_unit r call : inside (Call_interval call) -> in_unit (sampled_end r call).
-Proof. unfold inside, in_unit, sampled_end. destruct Call_left_estimate; compare; lra. Qed.
+(** * One more outcome at an end *)
 
-(** * What survives an epoch *)
+Lemma sampled_span T j c e x : span (sampled T j c e x) = span c.
+Proof. now destruct c as [? ? [] []], e. Qed.
 
-Section Survivors.
-  Context {set : Leaf -> R -> Prop} {ls : list Leaf} {kept : list (option Interval)}.
-  Notation shrunk := (Forall2 (fun leaf => is_set (set leaf)) ls kept).
+Lemma sampled_depth T j c e x : depth (sampled T j c e x) = depth c.
+Proof. now destruct c as [? ? [] []], e. Qed.
 
-  Lemma survivor_origin (Hkept : shrunk) K : In K (only_some kept) ->
-    exists leaf, In leaf ls /\ is_set (set leaf) (Some K).
-  Proof.
-    induction Hkept as [|leaf [K'|] ? ? Hleaf _ IH]; simpl; [easy | intros [<- | HK] | intros HK];
-      [exists leaf; auto | destruct (IH HK) as (? & ? & ?); eauto ..].
-  Qed.
+Lemma sampled_lacks T j c e x (c' := sampled T j c e x) :
+  (lacks T j c' Left + lacks T j c' Right = lacks T j c Left + lacks T j c Right - 1)%Z.
+Proof. destruct c as [? ? [] []], e; unfold lacks; simpl; lia. Qed.
 
-  Lemma promising_survives (Hkept : shrunk) leaf α : In leaf ls -> set leaf α ->
-    exists K, In K (only_some kept) /\ contains K α.
-  Proof.
-    intros Hin Hα. induction Hkept as [|? first ? ? Hleaf _ IH]; [easy|].
-    destruct Hin as [-> | Hin].
-    - destruct first as [K|]; [exists K | now apply Hleaf in Hα]. split; [left|apply Hleaf]; auto.
-    - destruct (IH Hin) as (K & HK & Hcontains). exists K. split; [apply in_or_app|]; auto.
-  Qed.
-
-  Lemma survivors_weigh_less (Hkept : shrunk) (weight : Interval -> R) :
-    (forall leaf, In leaf ls -> 0 <= weight (Leaf_interval leaf)) ->
-    (forall leaf K, is_set (set leaf) (Some K) -> weight K <= weight (Leaf_interval leaf)) ->
-    Σ weight (only_some kept) <= Σ weight (map Leaf_interval ls).
-  Proof.
-    intros Hsign Hless. induction Hkept as [|leaf first ? ? Hleaf _ IH]; simpl; [lra|].
-    specialize (IH (fun leaf H => Hsign leaf (or_intror H))). specialize (Hsign leaf (in_eq _ _)).
-    destruct first as [K|]; simpl; [specialize (Hless leaf K Hleaf)|]; lra.
-  Qed.
-End Survivors.
-
-Lemma survivor_within p δ r best leaf K : is_set (promising p δ r best leaf) (Some K) ->
-  lo (Leaf_interval leaf) <= lo K <= hi K /\ hi K <= hi (Leaf_interval leaf).
-Proof.
-  intros [Hordered Hset]. unfold promising, contains in Hset.
-  pose proof (Hset (lo K)). pose proof (Hset (hi K)). lra.
-Qed.
+Lemma end_in_unit c e : inside (span c) -> in_unit (end_of c e).
+Proof. unfold inside, in_unit. destruct e; simpl; lra. Qed.
 
 Section AnyFeedback.
-  Context {P : instance} {T : Z} (HP : valid P) (HT : (1 <= T)%Z).
+  Context {p : Payoff} {T : Z} (HT : (1 <= T)%Z).
   Notation r := (1 / IZR T).
-  Notation p := (payoff P).
 
-  Lemma wide_call_is_shallow call : sane_call T call -> r < width (Call_interval call) ->
-    (Call_depth call <= Z.log2_up T)%Z.
+  Lemma fresh_sane j t k K : (0 <= t)%Z -> inside K -> (k <= Z.log2_up T + 1)%Z ->
+    width K <= 2 * Δ k -> sane_call T j t (fresh k K).
   Proof.
-    intros Hcall Hwide. pose proof (call_width T call Hcall). apply Z.nlt_ge. intros Hdeep.
-    pose proof (Δ_falls (Z.log2_up T + 1) (Call_depth call) ltac:(lia)) as Hsmall.
+    pose proof (batch_length_positive T j HT). constructor; auto; intros []; unfold lacks; simpl;
+      try compare; lia || lra.
+  Qed.
+
+  Lemma still_sane j t c : sane_call T j t c -> sane_call T j (t + 1) c.
+  Proof. intros [? ? ? Hrounds ?]. constructor; auto. intros e. specialize (Hrounds e). lia. Qed.
+
+  Lemma sampled_sane j t c e x : 0 <= x -> (0 < lacks T j c e)%Z -> sane_call T j t c ->
+    sane_call T j (t + 1) (sampled T j c e x).
+  Proof.
+    intros Hx Hlacks [Hinside Hdepth Hwidth Hrounds Hestimates].
+    pose proof (IZR_le _ _ (batch_length_positive T j HT)).
+    assert (0 <= x / IZR (batch_length T j)) by (apply le_div; lra).
+    constructor; rewrite ?sampled_span, ?sampled_depth; auto; intros e';
+      specialize (Hrounds e'); specialize (Hestimates e');
+      destruct c as [? ? [] []], e, e'; unfold lacks in *; simpl in *; try (lia || assumption).
+    all: split; [lra | lia].
+  Qed.
+
+  Lemma wide_call_is_shallow j t c : sane_call T j t c -> r < width (span c) ->
+    (depth c <= Z.log2_up T)%Z.
+  Proof.
+    intros [_ _ Hwidth _ _] Hwide. apply Z.nlt_ge. intros Hdeep.
+    pose proof (Δ_falls (Z.log2_up T + 1) (depth c) ltac:(lia)) as Hsmall.
     rewrite Δ_next in Hsmall. pose proof (deepest_is_narrow T HT). lra.
   Qed.
 
-  Lemma fresh_call_sane K : inside K -> sane_call T (fresh_call K).
+  Lemma continues_sanely j t c calls ls events : sane_call T j t c ->
+    continues T j c calls ls events ->
+    Forall (sane_call T j t) calls /\ Forall (sane_leaf (Δ j) r) ls /\
+    (ls <> [] -> (batch_length T j <= t)%Z).
   Proof.
-    intros HK. pose proof (Z.log2_up_nonneg T). constructor; cbn -[Δ]; [assumption | lia | | easy].
-    rewrite Δ_one. unfold inside, width in *. lra.
+    intros Hc Hcontinues. pose proof (wide_call_is_shallow _ _ _ Hc) as Hshallow.
+    pose proof Hc as [Hinside _ Hwidth Hrounds Hestimates]. pose proof (Hrounds Right).
+    destruct Hcontinues as [| middle _ Hwide _ | Hfull Hflat]; [intuition easy + auto | |].
+    - split; [|now split]. specialize (Hshallow Hwide). unfold inside, width in *.
+      repeat apply Forall_cons; try apply Forall_nil; apply fresh_sane; try lia;
+        unfold inside, width, middle; rewrite ?Δ_next; simpl; lra.
+    - pose proof (Hfull Left) as Hleft. specialize (Hfull Right).
+      pose proof (Hestimates Left) as Hlow. specialize (Hestimates Right).
+      destruct c as [K k [a low] [b high]]. unfold lacks in *. simpl in *.
+      split; [easy|]. split; [|lia]. constructor; [|easy]. constructor; simpl; try tauto; [|lra].
+      intros Hnarrow. apply Hlow. destruct Rle_dec; [lia | easy].
   Qed.
 
-  Lemma resumes_sanely δ e call outcome :
-    0 <= e -> sane_call T call -> resumes δ r e call outcome ->
-    Forall (sane_call T) (new_calls outcome) /\ Forall (sane_leaf δ r) (new_leaves outcome).
+  Lemma chosen_sane t s c e x s' : sane T t s -> round T s c e x s' -> sane_call T (epoch s) t c.
   Proof.
-    intros He Hcall Hresumes. pose proof (wide_call_is_shallow call Hcall) as Hshallow.
-    destruct Hcall as [Hinside Hdepth Hwidth Hstored]. unfold inside, width in *.
-    destruct Hresumes; simpl in *; split; repeat apply Forall_cons; try apply Forall_nil.
-    - (* A narrow leaf. *) constructor; unfold inside, width; simpl; lra.
-    - (* The left end was sampled. *) constructor; simpl; auto. intros ? [= <-]. exact He.
-    - (* The lower half. *)
-      constructor; unfold inside, width; simpl; rewrite ?Δ_next; [lra | intuition lia | lra | easy].
-    - (* The upper half. *)
-      constructor; unfold inside, width; simpl; rewrite ?Δ_next; [lra | intuition lia | lra | easy].
-    - (* A wide leaf. *) specialize (Hstored _ eq_refl).
-      constructor; unfold inside, width; simpl; lra.
+    intros [_ Hcalls _ _] [? ? ? ? ? ? ? Hpending]. rewrite Hpending in Hcalls.
+    exact (Forall_inv Hcalls).
   Qed.
 
-  Lemma peak_nonnegative δ leaf : sane_leaf δ r leaf -> 0 <= peak p leaf.
+  Lemma round_sanely t s c e x s' : 0 <= x -> sane T t s -> round T s c e x s' -> sane T (t + 1) s'.
   Proof.
-    intros [Hinside Hestimates _ _]. apply Rmax_Rle. left. apply Rmult_le_pos; [|apply Hestimates].
-    apply (line_in_unit HP). unfold inside, in_unit in *. lra.
+    intros Hx [Hcounts Hcalls Hleaves Hfits]
+      [others new_calls new_leaves searched calls c' ? Hpending Hlacks Hcontinues Horder].
+    rewrite Hpending in Hcalls. inversion_clear Hcalls as [|? ? Hc Hothers].
+    apply (continues_sanely _ (t + 1)) in Hcontinues as (Hnew & Hnew_leaves & Hnew_fits);
+      [|apply sampled_sane; assumption].
+    pose proof (size_nonnegative searched). constructor; cbn [epoch pending finished leaves].
+    - lia.
+    - rewrite Horder. apply Forall_app. split; [exact Hnew|].
+      revert Hothers. apply Forall_impl, still_sane.
+    - apply Forall_app. auto.
+    - destruct (leaves s); [exact Hnew_fits | intros _; specialize (Hfits ltac:(easy)); lia].
   Qed.
 
-  Lemma peak_is_promising δ leaf : 0 < δ -> sane_leaf δ r leaf ->
-    promising p δ r (peak p leaf) leaf (lo (Leaf_interval leaf)).
+  Lemma opening_sane j t live events : (1 <= j)%Z -> (0 <= t)%Z -> Forall inside live ->
+    sane T t (opening j live events).
   Proof.
-    destruct leaf as [[a b] at_a at_b]. intros Hδ [Hinside [Ha Hb] Hnarrow Hwide].
-    pose proof (resolution_positive T HT). unfold promising, contains, peak, inside in *.
-    simpl in *.
-    destruct (line_in_unit HP b) as [? ?]; [split; lra|]. split; [lra|].
-    compare; apply Rmax_lub; [rewrite Hnarrow by lra; nra | lra | lra |].
-    pose proof (line_falls p a b at_a ltac:(apply slope_in_unit, HP) ltac:(lra) Ha).
-    specialize (Hwide ltac:(lra)). nra.
+    intros Hj Ht Hlive. constructor; cbn; try easy. apply Forall_map. revert Hlive.
+    apply Forall_impl. intros K HK. pose proof (Z.log2_up_nonneg T).
+    apply fresh_sane; auto; [lia|]. rewrite Δ_one. unfold inside, width in *. lra.
   Qed.
 
-  Lemma last_leaves_sane c e leaf : sane T c -> 0 <= e ->
-    resumes (Δ (number c)) r e (top c) (is_Leaf leaf) ->
-    forall l, In l (rev (leaf :: leaves c)) -> sane_leaf (Δ (number c)) r l.
+  Lemma start_sane : sane T 0 (opening 1 [make_Interval 0 1] []).
+  Proof. apply opening_sane; try lia. constructor; [unfold inside; simpl; lra | auto]. Qed.
+
+  Lemma settles_sanely t s s' : sane T t s -> settles p T s s' -> sane T t s'.
   Proof.
-    intros Hc He Hresumes. apply Forall_forall, Forall_rev. constructor; [|apply Hc].
-    apply resumes_sanely in Hresumes as [_ Hleaf]; auto using top_sane. exact (Forall_inv Hleaf).
+    intros Hs [_ | result _ (kept & Hkept & ->)]; [exact Hs|]. destruct Hs as [? _ Hleaves _].
+    apply opening_sane; try lia. rewrite Forall_forall in *. intros K HK.
+    destruct (survivor_origin Hkept K HK) as (leaf & [Hinside]%Hleaves & Hwithin%survivor_within).
+    unfold inside in *. lra.
   Qed.
 
-  Lemma sane_can_end c e : sane T c -> 0 <= e -> can_end p T c e.
+  Context {A : learner} (HA : follows p T A).
+
+  Lemma always_sane past : Forall in_unit past -> sane T (size past) (state_after A past).
   Proof.
-    intros Hc He leaf Hresumes. pose proof (last_leaves_sane c e leaf Hc He Hresumes) as Hleaves.
-    split.
-    - apply Forall_forall. intros l Hl. apply in_rev, Hleaves in Hl. split; apply Hl.
-    - intros result (kept & Hkept & ->).
-      destruct (largest_attained (peak p) (rev (leaf :: leaves c))) as (best & Hbest & Hpeak).
-      { simpl. intros Hnil. apply app_eq_nil in Hnil. easy. }
-      { eauto using peak_nonnegative. }
-      rewrite <- Hpeak in Hkept.
-      destruct (promising_survives Hkept best _ Hbest
-        (peak_is_promising _ _ (Δ_pos _) (Hleaves _ Hbest)))
-        as (K & HK & _).
-      simpl. destruct (only_some kept); easy.
+    induction 1 as [|x past Hx Hpast IH]; [rewrite (proj1 HA); apply start_sane|].
+    destruct (proj2 HA past x Hpast Hx) as (s & Hround & Hsettles). rewrite size_cons.
+    exact (settles_sanely _ _ _ (round_sanely _ _ _ _ _ _ (proj1 Hx) IH Hround) Hsettles).
   Qed.
 
-  Lemma opening_sane j K others : (1 <= j)%Z -> Forall inside (K :: others) ->
-    sane T (opening j K others).
-  Proof.
-    intros Hj Hlive. constructor; [exact Hj | | constructor].
-    apply (Forall_map fresh_call _ (K :: others)). revert Hlive. apply Forall_impl, fresh_call_sane.
-  Qed.
+  Lemma some_round past : Forall in_unit past ->
+    exists s, round T (state_after A past) (next_call A past) (next_end A past) 0 s.
+  Proof. intros Hpast. destruct (proj2 HA past 0 Hpast) as (s & ? & _); [split; lra | eauto]. Qed.
 
-  Lemma first_position_sane : sane T first_position.
+  Lemma policy_in_unit past : Forall in_unit past -> in_unit (policy_of A past).
   Proof.
-    apply opening_sane; [lia|]. repeat apply Forall_cons; [unfold inside; simpl; lra | auto].
-  Qed.
-
-  Lemma moves_sanely c e s c' : sane T c -> 0 <= e -> moves p T c e s c' -> sane T c'.
-  Proof.
-    intros Hc He Hmoves. pose proof Hc as [Hj Hcalls Hleaves].
-    destruct Hmoves
-      as [outcome call rest Hresumes Hpending | leaf result K others Hresumes _ Hresult Hlive].
-    - apply resumes_sanely in Hresumes as [Hnew_calls Hnew_leaves]; auto using top_sane.
-      constructor; unfold pending; simpl; [exact Hj | rewrite <- Hpending |]; apply Forall_app;
-        auto.
-      split; [assumption | exact (Forall_inv_tail Hcalls)].
-    - apply opening_sane; [lia|]. rewrite <- Hlive. destruct Hresult as (kept & Hkept & ->).
-      apply Forall_forall. intros K' HK'.
-      destruct (survivor_origin Hkept K' HK') as (l & Hl & Hset).
-      apply survivor_within in Hset. eapply last_leaves_sane, leaf_inside in Hl; eauto.
-      unfold inside in *. lra.
+    intros Hpast. destruct (some_round past Hpast) as [s Hround].
+    apply end_in_unit, (chosen_sane _ _ _ _ _ _ (always_sane past Hpast) Hround).
   Qed.
 End AnyFeedback.

@@ -1,6 +1,6 @@
 (* The paper's lemmas about the end of one epoch, whose estimates are all clean. *)
 
-From Bwmj Require Export AnyFeedback.
+From Bwmj Require Export Survivors.
 
 Definition close P δ α e := - (δ / 4) <= e - μ P α <= δ / 4.
 
@@ -38,7 +38,7 @@ Section OneLeaf.
 
   (* An estimate that is at most δ/4 too high gives a reward that is, too. *)
   Let not_too_high α e : contains K α -> e <= μ P α + δ / 4 -> line p α * e <= u P α + δ / 4.
-  Proof. intros Hα He. destruct (line_in_unit HP α (within α Hα)). rewrite u_is. nra. Qed.
+  Proof. intros Hα He. destruct (line_in_unit HP α (within α Hα)). unfold u. nra. Qed.
 
   Lemma peak_is_not_too_high : peak p leaf <= OPT P + δ / 4.
   Proof.
@@ -55,14 +55,14 @@ Section OneLeaf.
     destruct (right_close _ _ _ _ Hclean), (slope_in_unit HP).
     assert (line p α <= line p (hi K) + r) by (unfold line, contains, width in *; nra).
     assert (line p (hi K) * μ P α <= line p (hi K) * at_b + δ / 4) by nra.
-    rewrite u_is. nra.
+    unfold u. nra.
   Qed.
 
   Lemma wide_reward α : contains K α -> r < width K -> u P α <= line p α * at_a + 5 * δ / 4.
   Proof.
     intros Hα Hwide. pose proof (means_between α Hα). destruct (line_in_unit HP _ (within _ Hα)).
     destruct (right_close _ _ _ _ Hclean). pose proof (wide_rise _ _ _ Hsane Hwide).
-    rewrite u_is. nra.
+    unfold u. nra.
   Qed.
 
   Lemma reward_is_below_peak α : r <= 3 * δ / 2 -> contains K α -> u P α - 7 * δ / 4 <= peak p leaf.
@@ -77,7 +77,7 @@ Section OneLeaf.
     promising p δ r best leaf α.
   Proof.
     intros Hbest [_ Hoptimal] Hα. pose proof (narrow_reward α Hα). pose proof (wide_reward α Hα).
-    split; [exact Hα|]. compare; lra.
+    pose proof (margin_bounds δ r Hδ Hr). split; [exact Hα|]. compare; lra.
   Qed.
 
   Lemma survivor_is_near_optimal best survivor α : OPT P - 7 * δ / 4 <= best ->
@@ -90,7 +90,8 @@ Section OneLeaf.
     destruct Hclean as [Hright Hleft]. destruct Rle_dec as [Hnarrow | Hwide].
     - assert (α = hi K) as -> by (unfold contains, width in *; lra).
       pose proof (not_too_high _ at_b Hin). unfold close in *. clear Hset. lra.
-    - pose proof (not_too_high _ at_a Hin). unfold close in *. clear Hset. lra.
+    - pose proof (not_too_high _ at_a Hin). pose proof (margin_bounds δ r Hδ Hr).
+      unfold close in *. clear Hset. lra.
   Qed.
 End OneLeaf.
 

@@ -1,9 +1,9 @@
-(* `claims.regret_bound` is at most 90·√(nT·Λ³) − 1/2, with Λ = ⌈log₂T⌉ + 2.
+(* Some `limit` is at most 90·√(nT·Λ³) − 1/2, with Λ = ⌈log₂T⌉ + 2.
 
    With A = 400·n·Λ³, the first k epochs cost at most A·2ᵏ and the rest 4T/2ᵏ + 2. Take 2ᵏ between
    1.5 and 3 times √(T/A), or k = 0 if that is below 1. *)
 
-From Bwmj Require Import RegretBound.
+From Bwmj Require Export Limit.
 
 Lemma ln_two : 0 < ln 2 <= 3 / 4.
 Proof.
@@ -114,16 +114,17 @@ Section ClosedForm.
       clear - HA Hconvex. nra.
   Qed.
 
-  Theorem least_limit_is_small bound : least_limit T pieces (levels T) bound ->
-    bound + 1 / 2 <= 90 * sqrt (IZR pieces * IZR T * (ln (IZR T) / ln 2 + 3) ^ 3).
+  Theorem some_limit_is_within_the_rate :
+    exists k, (0 <= k <= levels T)%Z /\ limit T pieces k + 1 / 2 <= rate pieces T.
   Proof.
-    intros [_ Hleast]. pose proof (IZR_le _ _ HT). pose proof (IZR_le _ _ Hpieces).
+    pose proof (IZR_le _ _ HT). pose proof (IZR_le _ _ Hpieces).
     assert (HΛ : 0 < Λ) by (unfold Λ; lra). pose proof (pow_lt Λ 3 HΛ).
     assert (Hinner : 0 < IZR pieces * IZR T * Λ ^ 3) by (apply Rmult_lt_0_compat; nra).
     pose proof (sqrt_lt_R0 _ Hinner). pose proof (sqrt_sqrt _ (Rlt_le _ _ Hinner)).
     destruct (some_limit_is_small (20 * sqrt (IZR pieces * IZR T * Λ ^ 3))) as (k & Hk & Hsmall);
       [lra | unfold A; lra |].
-    specialize (Hleast k Hk). apply Rle_trans with (90 * sqrt (IZR pieces * IZR T * Λ ^ 3)); [lra|].
+    exists k. split; [exact Hk|].
+    apply Rle_trans with (90 * sqrt (IZR pieces * IZR T * Λ ^ 3)); [lra|].
     apply Rmult_le_compat_l, sqrt_le_1_alt, Rmult_le_compat_l, pow_incr; [lra | nra |].
     split; [lra | apply levels_are_few].
   Qed.

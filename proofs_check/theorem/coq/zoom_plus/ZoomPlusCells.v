@@ -13,9 +13,7 @@ Definition watchable P T : list R :=
 Lemma few_are_watchable P T : size (watchable P T) = (1 + 10 * n P * Z.log2_up T)%Z.
 Proof.
   pose proof (size_range 0 _ (Z.log2_up_nonneg T)). unfold watchable. rewrite size_cons.
-  unfold n, size in *. rewrite map_length, !prod_length.
-  change (length (Py.range 0 10)) with 10%nat.
-  nia.
+  unfold n. rewrite size_map, !size_prod. change (size (Py.range 0 10)) with 10%Z. nia.
 Qed.
 
 Section Cells.
@@ -78,7 +76,7 @@ Section Cells.
     assert (Hdistance : ~ hi (Cell_interval cell) - s < 10 * width (Cell_interval cell)).
     { intros Hnear%is_near_spec. apply Hfar. exists s. auto. }
     pose proof (start_in_unit HP s Hs) as Hstart. pose proof (u_le_OPT HP s Hstart) as Hpeak.
-    rewrite u_is, Hmean in Hpeak. unfold cheap, right_end, width, contains, gap in *.
+    unfold u in Hpeak. rewrite Hmean in Hpeak. unfold cheap, right_end, width, contains, gap in *.
     destruct (Cell_interval cell) as [a b]. cbn [lo hi] in *. destruct (slope_in_unit HP).
     destruct (line_in_unit HP s Hstart), (line_in_unit HP b), Hstart; [split; lra|].
     set (c := (line p b + line p s) / 2).
@@ -89,7 +87,7 @@ Section Cells.
     destruct (line_in_unit HP α); [split; lra|].
     pose proof (line_falls p α b (μ P b) ltac:(lra) ltac:(lra) ltac:(lra)).
     assert (line p α * μ P b <= line p α * μ P α) by (apply Rmult_le_compat_l; lra).
-    rewrite u_is. unfold c in *. lra.
+    unfold u. unfold c in *. lra.
   Qed.
 
   Lemma halves_are_good halved cell : good halved cell -> too_wide p r cell ->
@@ -141,7 +139,7 @@ Section Cells.
   Proof.
     intros [Hinside _ [HL HU] _ _ _] [_ Hlower] Hfine Hoptimism.
     pose proof (resolution_positive T HT).
-    unfold gap, too_wide, score, inside, right_end, width in *. rewrite u_is.
+    unfold gap, too_wide, score, inside, right_end, width in *. unfold u.
     destruct (Cell_interval cell) as [a b]. cbn [lo hi] in *. destruct (slope_in_unit HP).
     destruct (line_in_unit HP a), (line_in_unit HP b); try (split; lra).
     pose proof (Rmax_l (Cell_upper cell - Cell_lower cell) 0) as Hspread.

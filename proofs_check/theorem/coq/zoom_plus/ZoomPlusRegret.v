@@ -66,7 +66,7 @@ Section Regret.
     intros [Hgood (guard & Hin & Hguard & Hupper)] Hlargest.
     eapply Rle_trans; [|apply Hlargest, Hin].
     destruct (Hgood _ Hin) as [_ _ [_ HU]], Hbest as [Hunit <-]. destruct (line_in_unit HP _ Hunit).
-    eapply Rle_trans; [|apply (line_falls p _ (best limits))]; [rewrite u_is; nra | | | exact HU].
+    eapply Rle_trans; [|apply (line_falls p _ (best limits))]; [unfold u; nra | | | exact HU].
     - apply slope_in_unit, HP.
     - unfold is_guard in Hguard. lra.
   Qed.
@@ -126,7 +126,7 @@ Section Regret.
     pose proof (cell_width HP HT HZ HY _ _ Hcell) as Hwidth.
     destruct (halves_are_good HP HT HZ HY _ _ Hcell Hwide Hoptimism). unfold width in Hwidth.
     constructor; [| | |constructor; cbn [Σ] in *].
-    - intros c [<- | [<- | Hc]]; auto using (still_good HP HT HZ HY), in_cons.
+    - pose proof (still_good HP HT HZ HY). intros c [<- | [<- | Hc]]; auto using in_cons.
     - destruct Hin as [<- | Hin]; [|exists guard; auto using in_cons].
       destruct (Rle_dec (best limits) (midpoint cell));
         [exists (lower_half cell) | exists (upper_half cell)];
@@ -245,7 +245,7 @@ Section Regret.
     apply (Rmult_le_compat_r (1 + c * λ / 2)) in Hfew; [|nra].
     apply (Rmult_le_compat_l c) in Hrounds; [|exact Hc].
     pose proof (resolution_positive T HT). apply (Rmult_le_compat_l charge) in Ht; [|lra].
-    assert (r * IZR T = 1) by (field; apply IZR_neq; lia). rewrite <- Hpieces in *. lra.
+    assert (r * IZR T = 1) by (field; apply IZR_nonzero; lia). rewrite <- Hpieces in *. lra.
   Qed.
 End Regret.
 

@@ -2,7 +2,7 @@
    Part 1 of docs/zoom-plus.md: the confidence bounds are a parameter, and regret is bounded by how
    wrong they were. That the shipped bounds are seldom wrong, Part 2, is not proved here. *)
 
-From Bwmj Require Export Statements.
+From Bwmj Require Export Model.
 Export Shipped.learners learners.heap learners.pool learners.zoom.
 
 Definition right_end cell := Interval_right (Cell_interval cell).

@@ -60,8 +60,8 @@ Definition or_one x := if Rle_dec x 0 then 1 else x.
 Definition posted_price_reduces := forall valuations cap, is_law (Rle 0) valuations ->
   let top := or_one match cap with Some price => price | None => largest (map snd valuations) end in
   let allowed price := 0 <= price /\ (cap = None \/ price <= top) in
-  exists problem, auctions.posted_price (map snd valuations)
-    (map fst valuations) cap = Some problem /\
+  exists problem,
+    auctions.posted_price (map snd valuations) (map fst valuations) cap = Some problem /\
     reduces (selling valuations) allowed (fun α => top * (1 - α)) top 1 problem /\
     (size_of problem <= size valuations + 1)%Z.
 
@@ -116,8 +116,9 @@ Definition mirror_reduces := forall at_zero at_one first later,
 (** * The hard instances that `bwmj run lower-bound-N` uses *)
 
 Definition instance_of (pieces : list Piece) := {|
-  payoff := one_minus_α; μ := fun α => Piece_mean (piece_for pieces α); starts :=
-    map Piece_start pieces
+  payoff := one_minus_α;
+  μ := fun α => Piece_mean (piece_for pieces α);
+  starts := map Piece_start pieces
 |}.
 Definition coins P : world := fun _ α => E (coin (μ P α)).
 

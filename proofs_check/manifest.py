@@ -2,12 +2,13 @@
 
 Each lemma must have an unbounded obligation, which is a step of its proof. For RJI-OS and the lower
 bound these are the steps that run shipped code: the sums that join them are left to `make theorem`.
+So are all the lemmas of `zoom-plus`.
 """
 
 from collections.abc import Iterator, Mapping
 from graphlib import CycleError, TopologicalSorter
 
-from bwmj_ref.lemmas import claims, lower_bound, zoom_claims, zoom_plus_claims
+from bwmj_ref.lemmas import claims, lower_bound, zoom_claims
 from proofs_check.obligation import Obligation
 
 REQUIRED = """
@@ -22,9 +23,6 @@ REQUIRED = """
     zoom-stays-clean zoom-optimism zoom-step zoom-lower-half-is-played zoom-play-gap
     zoom-split-near-jump zoom-splits-per-piece zoom-bounds-narrow
     zoom-action-cost zoom-sum-of-roots zoom-regret-bound
-    zoom-plus-keeps-shortfall zoom-plus-keeps-overshoot zoom-plus-optimism zoom-plus-play-gap
-    zoom-plus-far-is-cheap zoom-plus-near-per-piece zoom-plus-bounds-narrow
-    zoom-plus-windows zoom-plus-pool zoom-plus-regret-bound
 """
 
 
@@ -33,7 +31,7 @@ def gaps(registry: Mapping[str, Obligation]) -> Iterator[str]:
     yield from (f"{name} is missing" for name in sorted(required - registry.keys()))
     yield from (f"{name} is not in the manifest" for name in sorted(registry.keys() - required))
     covered = {each.lemma for each in registry.values() if each.bound is None}
-    for lemma in (*claims.LEMMAS, lower_bound.LEMMA, *zoom_claims.LEMMAS, *zoom_plus_claims.LEMMAS):
+    for lemma in (*claims.LEMMAS, lower_bound.LEMMA, *zoom_claims.LEMMAS):
         if lemma.role != "hypothesis" and lemma.name not in covered:
             yield f"{lemma.name} has no unbounded obligation"
     for name, each in registry.items():

@@ -6,6 +6,8 @@ probability at most exp(−β). So the bounds are the two solutions q of kl(p, q
 
 from math import log, log1p, sqrt
 
+from bwmj_ref.model.numbers import Number, ratio
+
 MARGIN = 2.0**-44  # Far above the rounding of these few operations, far below any 1/√m.
 
 
@@ -40,6 +42,22 @@ def kl_upper(p: float, budget: float) -> float:
 
 def kl_lower(p: float, budget: float) -> float:
     return 1 - kl_upper(1 - p, budget)
+
+
+# The next three are all that `zoom-plus` computes in doubles. Its theorem assumes of them only
+# `Doubles`, in ZoomPlusStatements.v.
+
+
+def rough_log(value: Number) -> Number:
+    return ratio(log(float(value)))
+
+
+def upper_root(mean: Number, budget: Number) -> Number:
+    return ratio(kl_upper(float(mean), float(budget)))
+
+
+def lower_root(mean: Number, budget: Number) -> Number:
+    return ratio(kl_lower(float(mean), float(budget)))
 
 
 def kl_border(mean: float, towards: float, budget: float) -> float:

@@ -1,17 +1,14 @@
-"""`zoom-plus`: the step of `zoom`, with bolder confidence bounds. docs/zoom-plus.md has its proof.
+"""`zoom-plus`: the step of `zoom`, with bolder confidence bounds. docs/zoom-plus.md has its rule.
 
 The level of a bound falls as its samples grow, as in MOSS (Audibert and Bubeck, 2009). And means
 rise, so the pooled samples of a window that starts at b also bound μ(b) from above.
-
-All that is not exact is in `confidence_bounds`. The step, `advance`, takes them as given.
 """
 
 from __future__ import annotations
 
-from math import log
 from typing import NamedTuple
 
-from bwmj_ref.learners.confidence import kl_lower, kl_upper
+from bwmj_ref.learners.confidence import lower_root, rough_log, upper_root
 from bwmj_ref.learners.heap import Heap, members
 from bwmj_ref.learners.pool import Pool, Samples, add, beyond, pool_of
 from bwmj_ref.learners.zoom import Cell, Look, settle, start, tighten
@@ -20,8 +17,9 @@ from bwmj_ref.model.learner import Play, halvings
 from bwmj_ref.model.numbers import Number, ratio
 
 GROWTH = 4  # A block adds a quarter to its action's rounds.
-SPANS = (2, 16)  # The windows' widths, in widths of the cell. Each costs a term of a union bound.
-LEAST_LEVEL = 1 / 2
+SHORT_SPAN = 2  # The windows' widths, in widths of the cell. Each costs a term of a union bound.
+LONG_SPAN = 16
+LEAST_LEVEL = ratio(1, 2)
 BITS = 4  # A count keeps this many leading bits, which leaves few enough counts for a union bound.
 
 
@@ -51,7 +49,7 @@ def advance(
 def windows(cell: Interval) -> list[Interval]:
     """They depend on the cell alone, and not on which actions were played. The proof needs that."""
     width = cell.right - cell.left
-    return [Interval(cell.right, cell.right + span * width) for span in SPANS]
+    return [Interval(cell.right, cell.right + span * width) for span in [SHORT_SPAN, LONG_SPAN]]
 
 
 def rounded(rounds: int) -> int:
@@ -60,10 +58,10 @@ def rounded(rounds: int) -> int:
     return rounds >> dropped << dropped
 
 
-def budget(rounds: int, horizon: int) -> float:
+def budget(rounds: int, horizon: int) -> Number:
     """β/M, with the level β = ln(T/(M·⌈log₂T⌉)), and at least 1/2."""
     count = rounded(rounds)
-    return max(LEAST_LEVEL, log(horizon / (count * max(1, halvings(horizon))))) / count
+    return max(LEAST_LEVEL, rough_log(ratio(horizon, count * max(1, halvings(horizon))))) / count
 
 
 def pooled(cell: Interval, own: Samples, pool: Pool | None) -> list[Samples]:
@@ -77,12 +75,11 @@ def pooled(cell: Interval, own: Samples, pool: Pool | None) -> list[Samples]:
 
 
 def confidence_bounds(cell: Interval, own: Samples, pool: Pool | None, horizon: int) -> Bounds:
-    lower = kl_lower(float(own.total / own.rounds), budget(own.rounds, horizon))
-    upper = min(
-        kl_upper(float(total / rounds), budget(rounds, horizon))
-        for rounds, total in (own, *pooled(cell, own, pool))
-    )
-    return Bounds(ratio(lower), ratio(upper))
+    mean, allowed = own.total / own.rounds, budget(own.rounds, horizon)
+    upper = upper_root(mean, allowed)
+    for rounds, total in pooled(cell, own, pool):
+        upper = min(upper, upper_root(total / rounds, budget(rounds, horizon)))
+    return Bounds(lower_root(mean, allowed), upper)
 
 
 class ZoomPlus(NamedTuple):

@@ -44,14 +44,14 @@ def bound_is_earned(bound: float, side: int, evidence: Iterable[Samples], horizo
         estimate = float(total / rounds)
         if not 0 < bound < 1 or side * (bound - estimate) <= 0:
             return 0.0
-        return kl(estimate, bound) / budget(rounds, horizon)
+        return kl(estimate, bound) / float(budget(rounds, horizon))
 
     return ratio(1), ratio(max(share_of_budget(*samples) for samples in evidence))
 
 
 def width_constant(horizon: int) -> Number:
     """ω = (3/2)·√β, at the largest level β, rounded up past the bounds' margin."""
-    return ratio(ceil(96 * sqrt(budget(1, horizon))) + 1, 64)
+    return ratio(ceil(96 * sqrt(float(budget(1, horizon)))) + 1, 64)
 
 
 def shortfall(cell: Cell, best_action: Number, best_mean: Number) -> Number:

@@ -45,7 +45,7 @@ class ZoomPlusMonitor:
         assert isinstance(learner, ZoomPlus)
         cell = learner.cells.top
         count = cell.rounds + learner.play.rounds
-        allowed = budget(count, self.horizon) * rounded(count) / count
+        allowed = float(budget(count, self.horizon)) * rounded(count) / count
         low, high = (ratio(kl_border(float(mean), end, allowed)) for end in (0, 1))
         if cell.interval.right >= self.best_action:
             low = max(low, self.best_mean)

@@ -10,7 +10,6 @@ from proofs_check.obligations import (
     searching,
     shrinking,
     zoom,
-    zoom_plus,
 )
 
 __all__ = [
@@ -23,5 +22,4 @@ __all__ = [
     "searching",
     "shrinking",
     "zoom",
-    "zoom_plus",
 ]

@@ -57,7 +57,7 @@ def main(if_installed: bool, only: str | None) -> None:
         return
     click.echo(
         f"{len(audit.THEOREMS)} theorems hold, in {monotonic() - began:.0f} s. They leave out "
-        "`zoom`, and the confidence bounds of `zoom-plus`. docs/guarantees.md has what is trusted."
+        "`zoom`. docs/guarantees.md has what is trusted."
     )
 
 

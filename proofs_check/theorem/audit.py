@@ -26,7 +26,10 @@ _BY_FILE = {
         instances_are_valid posted_price_reduces first_price_reduces contract_reduces
         bayesian_contract_reduces jumps_reduce mirror_reduces shipped_lower_bound
     """,
-    "ZoomPlusStatements": "zoom_plus_regret",
+    "ZoomPlusStatements": """
+        zoom_plus_never_fails zoom_plus_upper_bound zoom_plus_regret
+        zoom_plus_posted_price zoom_plus_first_price zoom_plus_contract
+    """,
 }
 THEOREMS = tuple(f"{file}.{name}" for file, names in _BY_FILE.items() for name in names.split())
 

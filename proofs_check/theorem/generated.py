@@ -19,8 +19,7 @@ _BESIDE_RJI_OS = (
     "bwmj_ref.applications.jumps",
     "bwmj_ref.applications.problem.Units",
     *(f"bwmj_ref.model.instance.Instance.{name}" for name in ("size", "optimum", "reward")),
-    *(f"bwmj_ref.learners.zoom_plus.{name}" for name in ("sampled", "advance")),
-    "bwmj_ref.learners.zoom.start",
+    *(f"bwmj_ref.learners.zoom_plus.{name}" for name in ("zoom_plus", "ZoomPlus")),
     *(f"bwmj_ref.lemmas.zoom_plus_claims.{name}" for name in ("is_near", "regret_bound")),
     "bwmj_ref.lemmas.zoom_claims.guards",
 )

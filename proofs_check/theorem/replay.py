@@ -3,16 +3,16 @@
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack
 from pathlib import Path
+from pkgutil import resolve_name
 from typing import Any, NamedTuple, TypeAlias
 from unittest.mock import patch
 
-from bwmj_ref.model.logarithm import logarithm
 from bwmj_ref.model.numbers import Number, as_fraction
 from proofs_check.theorem import coq
 from proofs_check.theorem.branches import live_function, untaken
-from proofs_check.theorem.translator import types
+from proofs_check.theorem.translator import primitives, types
 from proofs_check.theorem.translator.program import Program
-from proofs_check.theorem.translator.types import Type
+from proofs_check.theorem.translator.types import Callee, Type
 
 # Makes a call, and returns its result, or None if it raised. The values are of any translated type.
 Call: TypeAlias = Callable[..., Any]
@@ -30,26 +30,24 @@ class Replay:
     def __init__(self, program: Program, script: Script) -> None:
         self.program, self.script = program, script
         self.calls: list[Made] = []
-        self._brackets: dict[tuple[int, int], tuple[Number, Number]] = {}
+        self._assumed: dict[str, dict[tuple[object, ...], object]] = {}
+        spies = {id(resolve_name(path)): self._spy(path) for path in primitives.ASSUMED}
         with ExitStack() as patches:
             for path in program.functions:
                 scope = live_function(path).__globals__
-                spies = {name: self._bracket for name, value in scope.items() if value is logarithm}
-                patches.enter_context(patch.dict(scope, spies))
+                found = {name: spies[id(x)] for name, x in scope.items() if id(x) in spies}
+                patches.enter_context(patch.dict(scope, found))
             script(lambda function, *arguments: _make(self.calls, function, arguments))
 
     def problems(self, folder: Path) -> Iterator[str]:
         """`folder` holds the compiled `Rationals.v`."""
         for branch in untaken(self.program, lambda: self.script(lambda f, *a: _make([], f, a))):
             yield f"in the replay, {branch}"
-        cases = "".join(
-            f"| {value}, {digits} => Some ({_rational(low)}, {_rational(high)}) "
-            for (value, digits), (low, high) in self._brackets.items()
-        )
+        bracket, *doubles = (self._table(*each) for each in primitives.ASSUMED.items())
         opening = (
             "From Bwmj Require Import Rationals. Local Open Scope Z_scope. "
-            "Local Instance recorded : Py.Bracket Q := "
-            f"fun value digits => match value, digits with {cases}| _, _ => None end."
+            f"Local Instance bracket : Py.Bracket Q := {bracket}. "
+            f"Local Instance doubles : Py.Doubles Q := Py.make_doubles Q {' '.join(doubles)}."
         )
         goals = [
             f"Goal {self._equation(made)}. vm_compute. reflexivity. Qed." for made in self.calls
@@ -64,8 +62,20 @@ class Replay:
                 path, arguments, _, _ = self.calls[error.line - 2]
                 yield f"Python and its translation differ on {path}{arguments!r:.300}"
 
-    def _bracket(self, value: int, digits: int) -> tuple[Number, Number]:
-        return self._brackets.setdefault((value, digits), logarithm(value, digits))
+    def _spy(self, path: str) -> Call:
+        function, seen = resolve_name(path), self._assumed.setdefault(path, {})
+        return lambda *arguments: seen.setdefault(arguments, function(*arguments))
+
+    def _table(self, path: str, callee: Callee) -> str:
+        """An untranslated function, as the results that Python gave."""
+        names = [f"x{place}" for place in range(len(callee.parameters))]
+        equal = ["Z.eqb" if kind == types.INT else "Qeq_bool" for kind in callee.parameters]
+        cases = ""
+        for arguments, result in self._assumed[path].items():
+            values = map(self._literal, arguments, callee.parameters)
+            test = " && ".join(map(" ".join, zip(equal, names, values, strict=True)))
+            cases += f"if ({test})%bool then Some {self._literal(result, callee.result)} else "
+        return f"(fun {' '.join(names)} => {cases}None)"
 
     def _equation(self, made: Made) -> str:
         callee = self.program.functions[made.path].callee

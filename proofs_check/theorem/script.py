@@ -5,7 +5,7 @@ from bwmj_ref.applications.hard_pair import hard_pair, hard_pieces
 from bwmj_ref.applications.jumps import jumps
 from bwmj_ref.applications.principal_agent import Action, AgentType, bayesian_contract, contract
 from bwmj_ref.applications.problem import Units
-from bwmj_ref.learners import heap, zoom, zoom_plus
+from bwmj_ref.learners import heap, pool, zoom, zoom_plus
 from bwmj_ref.lemmas import claims, zoom_claims, zoom_plus_claims
 from bwmj_ref.model.actions import EVERYTHING, ONE_MINUS_ALPHA, Interval, Payoff
 from bwmj_ref.model.instance import Instance, Piece
@@ -95,7 +95,18 @@ def _reductions(call: Call) -> None:
 
 
 def _zoom_plus(call: Call) -> None:
-    """The bounds are made up: they narrow around a mean that rises."""
+    learner = call(zoom_plus.zoom_plus, 50, ONE_MINUS_ALPHA)
+    for _ in range(12):
+        action, rounds = learner.play
+        learner, _ = call(zoom_plus.ZoomPlus.observe, learner, (3 + action) / 4 * rounds)
+    call(live_function(f"{zoom_plus.__name__}.ZoomPlus.play"), learner)
+    call(zoom_plus.rounded, 1000)
+    tree = None
+    for action in (ONE / 2, ONE, ZERO, ONE):
+        tree = call(pool.add, tree, action, 2, ONE)
+    call(pool.beyond, tree, ONE / 4)
+
+    # These bounds are made up, so that a few steps take the other branches.
     cells = call(zoom.start, ONE_MINUS_ALPHA)
     for _ in range(30):
         mean = (1 + 2 * cells.top.interval.right) / 3

@@ -1,10 +1,9 @@
 """`zoom`: its confidence bounds, its levels and its lemmas."""
 
 from fractions import Fraction
-from math import comb, exp, sqrt
+from math import comb, exp
 from statistics import fmean
 
-import gmpy2
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -20,29 +19,6 @@ from bwmj_ref.simulation.comparison import regret_of
 from bwmj_ref.testing.strategies import horizons, instances
 
 FIGURE = load("figure-1").instance
-
-
-def _exact_kl(p, q):
-    with gmpy2.context(precision=300):
-        p, q = gmpy2.mpfr(p), gmpy2.mpfr(q)
-        return sum(a * gmpy2.log(a / b) for a, b in ((p, q), (1 - p, 1 - q)) if a > 0)
-
-
-@settings(max_examples=2000)
-@given(
-    st.floats(0, 1)
-    | st.integers(1, 18).flatmap(lambda k: st.sampled_from([10.0**-k, 1 - 10.0**-k])),
-    horizons(),
-    st.floats(0.06, 70),
-)
-def test_kl_bounds_err_outwards_and_barely(p, rounds, level):
-    budget = level / rounds
-    for bound, end in ((kl_upper(p, budget), 1), (kl_lower(p, budget), 0)):
-        assert min(p, end) <= bound <= max(p, end)
-        assert bound == end or _exact_kl(p, bound) >= budget
-        assert abs(bound - p) <= sqrt(budget / 2) + 1e-12
-        if abs(bound - p) > 1e-9:
-            assert _exact_kl(p, p + 0.999 * (bound - p)) <= budget
 
 
 @pytest.mark.parametrize("mean", [Fraction(1, 50), Fraction(1, 2), Fraction(9, 10)])

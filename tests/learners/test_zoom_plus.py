@@ -1,13 +1,10 @@
-"""`zoom-plus`: its pool, each step of the proof's second part, and its lemmas on any feedback."""
+"""`zoom-plus`: its pool, its rule, and its lemmas on any feedback."""
 
 import os
-from bisect import bisect_left
-from itertools import pairwise
-from math import exp, log, sqrt
+from math import log
 from random import Random
 from statistics import fmean
 
-import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -15,7 +12,6 @@ from support import q, span, steps
 
 from bwmj_ref import load, run
 from bwmj_ref.learners import pool
-from bwmj_ref.learners.confidence import kl, kl_upper
 from bwmj_ref.learners.zoom import Cell, zoom
 from bwmj_ref.learners.zoom_plus import budget, pool_of_cells, rounded, windows, zoom_plus
 from bwmj_ref.lemmas import zoom_plus_claims as claims
@@ -30,7 +26,6 @@ from bwmj_ref.simulation.loop import turns
 from bwmj_ref.testing.strategies import horizons, instances
 
 FIGURE = load("figure-1").instance
-COUNTS = sorted({head << shift for head in range(1, 16) for shift in range(60)})
 LONGEST = 10**18 if os.environ.get("BWMJ_SOAK") else 10**9
 FEW = settings(max_examples=settings.default.max_examples // 10)
 
@@ -59,53 +54,8 @@ def test_the_pool_stays_shallow_and_can_be_rebuilt_from_the_cells():
 def test_the_rule_is_the_documented_one():
     assert windows(span(0.25, 0.375)) == [span(0.375, 0.625), span(0.375, 2.375)]
     assert [rounded(m) for m in (1, 15, 17, 1000)] == [1, 15, 16, 960]
-    assert budget(1000, 10**6) == log(10**6 / (960 * 20)) / 960
+    assert float(budget(1000, 10**6)) == log(10**6 / (960 * 20)) / 960
     assert budget(2**19, 10**6) == 0.5 / 2**19
-
-
-@given(horizons())
-def test_a_count_is_rounded_down_by_under_a_ninth(rounds):
-    assert rounded(rounds) in COUNTS
-    assert 8 * rounds < 9 * rounded(rounds) <= 9 * rounds
-
-
-def test_a_rounded_count_is_at_most_16_of_its_steps():
-    assert all(count <= 16 * (count - before) for before, count in pairwise([0, *COUNTS]))
-
-
-@given(st.lists(st.floats(1e-6, 1 - 1e-6), min_size=3, max_size=3))
-def test_a_bound_that_falls_short_needs_that_much_more_divergence(points):
-    estimate, bound, mean = sorted(points)
-    assert kl(estimate, mean) >= kl(estimate, bound) + 2 * (mean - bound) ** 2 - 1e-12
-
-
-def _union_bound(horizon, x):
-    return sum(exp(-m * (budget(m, horizon) + 2 * x * x)) for m in COUNTS if m <= horizon)
-
-
-@given(horizons().filter(lambda horizon: horizon >= 2), st.floats(-9, 0))
-def test_the_union_bound_over_counts(horizon, exponent):
-    x = 10**exponent
-    assert _union_bound(horizon, x) <= 8 * halvings(horizon) / (horizon * x * x)
-
-
-@pytest.mark.parametrize(("mean", "x"), [(0.5, 0.1), (0.5, 0.2), (0.15, 0.1), (0.98, 0.1)])
-def test_the_exact_chance_that_a_stream_ever_falls_short(mean, x):
-    """Every count is a look, as for a window. `alive[k]` is the chance of a total of k."""
-    horizon, alive = 600, np.ones(1)
-    for m in range(1, horizon + 1):
-        alive = np.convolve(alive, [1 - mean, mean])
-        bound = lambda k, m=m: kl_upper(k / m, budget(m, horizon))  # noqa: E731
-        alive[: bisect_left(range(m + 1), mean - x, key=bound)] = 0
-    assert 1 - alive.sum() <= _union_bound(horizon, x)
-
-
-@given(horizons().filter(lambda horizon: horizon >= 2), st.integers(1, 10**6))
-def test_the_constant_of_the_expected_regret(horizon, size):
-    scales = halvings(horizon)
-    actions = claims.most_watched(size, scales)
-    tails = (streams * 8 * scales / horizon for streams in (3 * (scales + 1), actions))
-    assert 2 * horizon * sum(2 * sqrt(c) for c in tails) <= 21 * sqrt(actions * scales * horizon)
 
 
 def test_the_two_sides_of_each_claim():

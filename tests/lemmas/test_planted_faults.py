@@ -250,12 +250,12 @@ OTHER_RUNS = {
     "regret-bound": ("figure-1", 10**8),
 }
 ZOOM_PLUS_FAULTS = [
-    ("bounds-earned", zoom_plus, "kl_upper", lambda p, budget: p),
-    ("bounds-earned", zoom_plus, "kl_lower", lambda p, budget: p),
+    ("bounds-earned", zoom_plus, "upper_root", lambda p, budget: p),
+    ("bounds-earned", zoom_plus, "lower_root", lambda p, budget: p),
     ("bounds-earned", zoom_plus, "windows", lambda cell: [EVERYTHING]),
     ("bounds-earned", zoom_plus, "add", lambda pool, b, m, x: add(pool, b, 2 * m, 2 * x)),
     ("bounds-earned", zoom_plus, "add", lambda pool, b, m, x: add(pool, b + q(0.01), m, x)),
-    ("bounds-narrow", zoom_plus, "kl_lower", lambda p, budget: 0.0),
+    ("bounds-narrow", zoom_plus, "lower_root", lambda p, budget: q(0)),
     ("optimism", zoom, "index", _smallest_first),
     ("play-gap", zoom, "should_split", lambda *_: False),
     ("far-is-cheap", zoom, "EAGERNESS", 100),

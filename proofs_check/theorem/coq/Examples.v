@@ -109,6 +109,46 @@ Proof. now do 2 take (make_Interval 0 1); do 8 take 0; do 4 take 1%Z. Qed.
 Example claimed_bound_is_the_least_applies : can_be_met claimed_bound_is_the_least.
 Proof. take some_logarithm. take 1000%Z. take 3%Z. show lia. now show lia. Qed.
 
+(* A root is found by stepping down from 1. *)
+Lemma some_root p budget : p <= 1 -> {q | is_root p budget q}.
+Proof.
+  assert (Hsteps : forall (steps : nat) q, q <= p + INR steps * slack ->
+    p <= q <= 1 -> (q < 1 -> p < q /\ budget <= kl p q) -> {q | is_root p budget q}).
+  { assert (0 < slack) by (unfold slack; lra).
+    induction steps as [|steps IH]; intros q Hnear Hq Hsafe; rewrite ?S_INR in Hnear.
+    - exists q. unfold is_root. simpl in Hnear. lra.
+    - destruct (Rlt_dec p (q - slack)), (Rle_dec (kl p (q - slack)) budget);
+        try (exists q; unfold is_root; lra). apply (IH (q - slack)); lra. }
+  intros Hp. apply (Hsteps (Z.to_nat (Real.ceiling ((1 - p) * 2 ^ 38))) 1); try lra.
+  pose proof (ceiling_spec ((1 - p) * 2 ^ 38)).
+  rewrite INR_IZR_INZ, Z2Nat.id by (apply le_IZR; lra). unfold slack. lra.
+Qed.
+
+Lemma some_doubles : Doubles.
+Proof.
+  set (root p budget := match Rle_dec p 1 with
+    | left Hp => proj1_sig (some_root p budget Hp) | right _ => 1 end).
+  assert (Hroot : forall p budget, p <= 1 -> is_root p budget (root p budget)).
+  { intros p budget Hp. unfold root. destruct Rle_dec; [apply proj2_sig | easy]. }
+  exists (Py.make_doubles R (fun x => Some (ln x)) (fun p b => Some (root p b))
+    (fun p b => Some (1 - root (1 - p) b))).
+  - intros x _. eexists. split; [reflexivity|]. apply abs_le. unfold slack. lra.
+  - intros p b [] _. do 2 eexists. split; [reflexivity|]. split; [auto|]. split; [reflexivity|].
+    replace (1 - (1 - _)) with (root (1 - p) b) by ring. apply Hroot. lra.
+Qed.
+
+Example zoom_plus_never_fails_applies : can_be_met zoom_plus_never_fails.
+Proof.
+  take some_doubles. take one_minus_α. take 1000%Z. take [1; 1 / 2]. take one_minus_α_falls.
+  show easy. show each. now show easy.
+Qed.
+
+Example zoom_plus_upper_bound_applies : can_be_met zoom_plus_upper_bound.
+Proof.
+  take some_doubles. take figure_1. take (coins figure_1). take 1000%Z. take figure_1_is_valid.
+  take (coins_fit _ figure_1_is_valid). now show easy.
+Qed.
+
 (* One block, whose bounds say nothing, and one round of the next. *)
 Example zoom_plus_regret_applies : can_be_met zoom_plus_regret.
 Proof.
@@ -193,6 +233,24 @@ Proof.
   destruct (some_learner 1000) as [A HA]; [lia|]. take [1; 0]. take two_types. take 2%Z. eexists.
   take 1000%Z. take A. take (1 / 3). show each. show types_law. take (shipped_responds _). show lia.
   take HA. now show (split; lra).
+Qed.
+
+Example zoom_plus_posted_price_applies : can_be_met zoom_plus_posted_price.
+Proof.
+  take some_doubles. take two_values. take 1000%Z. take (8 / 10).
+  show a_law. show easy. now show (split; lra).
+Qed.
+
+Example zoom_plus_first_price_applies : can_be_met zoom_plus_first_price.
+Proof.
+  take some_doubles. take 2. take two_values. take 1000%Z. take 1.
+  show lra. show a_law. show easy. now show lra.
+Qed.
+
+Example zoom_plus_contract_applies : can_be_met zoom_plus_contract.
+Proof.
+  take some_doubles. take [1; 0]. take two_types. take 2%Z. eexists. take 1000%Z. take (1 / 3).
+  show each. show types_law. take (shipped_responds _). show easy. now show (split; lra).
 Qed.
 
 Example lower_bound_applies : can_be_met lower_bound.

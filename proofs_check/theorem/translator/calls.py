@@ -120,6 +120,6 @@ class Calls(Context):
             codes.append(self.converted(node, term, substitute(parameter, values)))
         if any(kind.head in (OPTION, NONE.head) for kind in values.values()):
             self.refuse(node, "a type variable may not stand for None, which does not nest")
-        self.needs_logarithm |= callee.needs_logarithm
+        self.needs |= callee.needs
         code = " ".join([callee.code, *codes])
         return self.result_of(code, substitute(callee.result, values), callee.raises)

@@ -47,7 +47,7 @@ class Context(ABC):
         self.program = program
         self.module = module
         self.local_names = local_names
-        self.needs_logarithm = False
+        self.needs = frozenset[str]()
         self._hoisted: list[tuple[str, str]] = []
         self._temporaries = count(1)
 

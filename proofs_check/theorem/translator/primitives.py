@@ -1,4 +1,4 @@
-"""All that is not translated: arithmetic, lists, and the logarithm's bracket. See `Runtime.v`."""
+"""All that is not translated: arithmetic, lists, logarithms and KL roots. See `Runtime.v`."""
 
 import ast
 from typing import NamedTuple
@@ -20,6 +20,7 @@ OPERATIONS: dict[tuple[type[ast.AST], Type], Operation] = {
     (ast.FloorDiv, INT): Operation("Z.div", "Py.floor_divide"),
     (ast.Pow, INT): Operation("Z.pow", "Py.power"),
     (ast.LShift, INT): Operation("Z.shiftl", "Py.shift_left"),
+    (ast.RShift, INT): Operation("Z.shiftr", "Py.shift_right"),
     (ast.Add, NUMBER): Operation("N.add"),
     (ast.Sub, NUMBER): Operation("N.sub"),
     (ast.Mult, NUMBER): Operation("N.mul"),
@@ -41,7 +42,20 @@ _ITEM, _OTHER = Type("T'"), Type("U'")
 _ITEMS, _OTHERS, _NUMBERS = (Type(LIST, (item,)) for item in (_ITEM, _OTHER, NUMBER))
 
 RATIO = "bwmj_ref.model.numbers.ratio"
-LOGARITHM = "bwmj_ref.model.logarithm.logarithm"
+_BRACKET, _DOUBLES = frozenset({"Bracket"}), frozenset({"Doubles"})
+_CONFIDENCE = "bwmj_ref.learners.confidence"
+# These are parameters of the translation, and the theorems say what they assume of each.
+ASSUMED = {
+    "bwmj_ref.model.logarithm.logarithm": Callee(
+        "Py.logarithm", (INT, INT), Type(TUPLE, (NUMBER, NUMBER)), raises=True, needs=_BRACKET
+    ),
+    **{
+        f"{_CONFIDENCE}.{name}": Callee(
+            f"Py.{name}", (NUMBER,) * count, NUMBER, raises=True, needs=_DOUBLES
+        )
+        for name, count in (("rough_log", 1), ("upper_root", 2), ("lower_root", 2))
+    },
+}
 FUNCTIONS = {
     "bwmj_ref.model.numbers.ceiling": Callee("N.ceiling", (NUMBER,), INT),
     "math.isqrt": Callee("Py.isqrt", (INT,), INT, raises=True),
@@ -50,9 +64,7 @@ FUNCTIONS = {
     "builtins.sum": Callee("List.fold_left N.add", (_NUMBERS, NUMBER), NUMBER),
     "builtins.tuple": Callee("Py.copy", (_ITEMS,), _ITEMS),
     "bisect.bisect_right": Callee("Py.bisect_right N.leb", (_NUMBERS, NUMBER), INT, raises=True),
-    LOGARITHM: Callee(
-        "Py.logarithm", (INT, INT), Type(TUPLE, (NUMBER, NUMBER)), raises=True, needs_logarithm=True
-    ),
+    **ASSUMED,
 }
 INDEX = Callee("Py.index", (_ITEMS, INT), _ITEM, raises=True)
 LARGEST = Callee("Py.reduce N.max", (_NUMBERS,), NUMBER, raises=True)

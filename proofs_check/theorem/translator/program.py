@@ -1,6 +1,7 @@
 """Classes, constants and functions, each translated once, and the file that holds them all."""
 
 import ast
+import re
 from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
 from textwrap import indent
@@ -187,11 +188,11 @@ class Program:
         }
         generics = variables(own)
         lines = [f"{node.name}_{name} : {gallina(kind)}" for name, kind in kinds.items()]
-        body = indent(";\n".join(lines), "  ")
-        recursive = f"({qualified(path)} " in body or f" {qualified(path)})" in body
+        itself = rf"(?<![\w.]){re.escape(qualified(path))}\b"
+        body, recursive = re.subn(itself, node.name, indent(";\n".join(lines), "  "))
         sentence = (
             f"{'Inductive' if recursive else 'Record'} {' '.join([node.name, *generics])} := "
-            f"make_{node.name} {{\n{body.replace(f'{qualified(path)} ', f'{node.name} ')}\n}}."
+            f"make_{node.name} {{\n{body}\n}}."
         )
         for name in [f"make_{node.name}", *(f"{node.name}_{field}" for field in kinds)]:
             sentence += f"\nArguments {name} {{{' '.join(generics)}}}." if generics else ""
@@ -234,14 +235,14 @@ class Program:
         body = Body(self, module, node, result)
         code = body.translate(parameters, callee if owner == module.path else None)
         binders = [
-            *(["{bracket : Py.Bracket N.F}"] if body.needs_logarithm else []),
+            *(f"{{{need.lower()} : Py.{need} N.F}}" for need in sorted(body.needs)),
             *(f"{{{variable} : Type}}" for variable in variables(*kinds)),
             *(f"({variable} : {gallina(kind)})" for variable, kind in parameters.values()),
         ]
         head = f"Definition {' '.join([name, *binders])}\n    : {'option ' * raises(code)}"
         text = indent(render(code, raises(code)), "  ")
         self._write(module.path, f"{head}{gallina(result)} :=\n{text}.")
-        callee = callee._replace(raises=raises(code), needs_logarithm=body.needs_logarithm)
+        callee = callee._replace(raises=raises(code), needs=body.needs)
         self.functions[path] = Function(callee, module, node)
         return callee
 
@@ -253,11 +254,11 @@ class Program:
         plain, values = node.args.args, node.args.defaults
         others = (node.args.posonlyargs, node.args.vararg, node.args.kwonlyargs, node.args.kwarg)
         decorators = [self.sources.resolve(module, each) for each in node.decorator_list]
-        is_property = owner in self._dataclasses and decorators in primitives.PROPERTIES
+        # A NamedTuple has nowhere to cache a property.
+        allowed = primitives.PROPERTIES if owner in self._dataclasses else primitives.PROPERTIES[:1]
+        is_property = bool(kinds) and decorators in allowed
         if (decorators and not is_property) or any(others):
-            module.refuse(
-                node, "only plain parameters, and no decorator but a dataclass's property"
-            )
+            module.refuse(node, "only plain parameters, and no decorator but a property")
         for each in plain[len(kinds) :]:
             kinds.append(self.read_type(module, each.annotation or module.refuse(each, "no type")))
         defaults = zip(values, kinds[len(kinds) - len(values) :], strict=True)

@@ -34,14 +34,17 @@ class Term(NamedTuple):
 
 
 class Callee(NamedTuple):
-    """A function or a constructor. `defaults` belong to the last parameters."""
+    """A function or a constructor. `defaults` belong to the last parameters.
+
+    `needs` names the classes of `Runtime.v` whose untranslated functions it may call.
+    """
 
     code: str
     parameters: tuple[Type, ...]
     result: Type
     defaults: tuple[Term, ...] = ()
     raises: bool = False
-    needs_logarithm: bool = False
+    needs: frozenset[str] = frozenset()
     is_property: bool = False
 
 

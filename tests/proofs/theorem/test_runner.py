@@ -108,13 +108,24 @@ WEAKENED = {
     "optimum_survives": ("lemmas/claims", r"return max\(live.left.*", "return 0, 0"),
     "optimum_estimate": ("lemmas/claims", "/ 4 - resolution", "/ 4 - 1000 * resolution"),
     "_joined": ("applications/principal_agent", "while regions is", "if regions is"),
+    "pooled": (
+        "learners/zoom_plus",
+        r"Interval\(cell.right, cell.right \+ span \* width\)",
+        "Interval(cell.right, cell.right - span * width)",
+    ),
+    "confidence_bounds": (
+        "learners/zoom_plus",
+        r"lower_root\(mean, allowed\)",
+        "lower_root(pooled(cell, own, pool)[0].total / pooled(cell, own, pool)[0].rounds, allowed)",
+    ),
+    "rounded": ("learners/zoom_plus", "rounds >> dropped <<", "-(-rounds >> dropped) <<"),
 }
 
 
 @needs_coq
 @slow
 @pytest.mark.parametrize("function", WEAKENED)
-def test_a_weakened_claim_or_a_wrong_envelope_fails(copy, function):
+def test_a_weakened_claim_a_wrong_envelope_or_a_wrong_bound_fails(copy, function):
     module, before, after = WEAKENED[function]
     source = copy / "bwmj_ref" / f"{module}.py"
     source.write_text(re.sub(before, after, source.read_text()))

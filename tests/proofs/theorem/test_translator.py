@@ -49,6 +49,11 @@ REFUSED = {
     "identity": (function("return 1 if k is k else 0 #"), "outside the subset"),
     "equal lists": (function("return 1 if xs == xs else 0 #"), "expected ints or Numbers"),
     "a slice": (function("ys = xs[:64] #", "return k"), "outside the subset"),
+    "a cached property of a tuple": (
+        "from functools import cached_property\nclass C(NamedTuple):\n    k: int\n"
+        "    @cached_property\n    def f(self) -> int: #\n        return 1",
+        "no decorator but a property",
+    ),
     "another step": (function("ys = xs[::-2] #", "return k"), "outside the subset"),
     "equal labels": (function("return 1 if 'a' == 'b' else 0 #"), "expected ints or Numbers"),
     "a zip that drops items": (function("ys = [a for a, _ in zip(xs, xs)] #"), "outside the"),
@@ -168,7 +173,7 @@ class Line(NamedTuple):
         return self.start.y + self.rise * k
 
 def integers(a: int, b: int) -> tuple[int, int, int, int]:
-    return a // b, -a // 7 + abs(b), (a << b) + a**2, a.bit_length() + isqrt(a + 20)
+    return a // b, -a // 7 + abs(b), (a << b) + (a >> b) + a**2, a.bit_length() + isqrt(a + 20)
 
 def names(a: int, b: int) -> tuple[int, int, int]:
     Some, end = max(a, b, 0), least(a, b)

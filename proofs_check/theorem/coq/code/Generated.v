@@ -523,6 +523,24 @@ Arguments Heap_top {T'}.
 Arguments Heap_left {T'}.
 Arguments Heap_right {T'}.
 
+Definition push {T' : Type} (heap' : (option (learners.heap.Heap T'))) (key' : N.F) (item' : T')
+    : option (learners.heap.Heap T') :=
+  let? result :=
+    N.recursive (fun itself '(heap', key', item') =>
+      match heap' with
+      | None => Some (learners.heap.make_Heap key' item' None None)
+      | Some heap' =>
+        match (N.leb (learners.heap.Heap_key heap') key') with
+        | true =>
+          let? value1 := (fun heap' key' item' => itself (heap', key', item')) (learners.heap.Heap_right heap') (learners.heap.Heap_key heap') (learners.heap.Heap_top heap') in
+          Some (learners.heap.make_Heap key' item' (Some value1) (learners.heap.Heap_left heap'))
+        | false =>
+          let? value2 := (fun heap' key' item' => itself (heap', key', item')) (learners.heap.Heap_right heap') key' item' in
+          Some (learners.heap.make_Heap (learners.heap.Heap_key heap') (learners.heap.Heap_top heap') (Some value2) (learners.heap.Heap_left heap'))
+        end
+      end) (heap', key', item') in
+  Some result.
+
 Definition replace_top {T' : Type} (heap' : (learners.heap.Heap T')) (key' : N.F) (item' : T')
     : option (learners.heap.Heap T') :=
   let? result :=
@@ -576,32 +594,65 @@ Definition replace_top {T' : Type} (heap' : (learners.heap.Heap T')) (key' : N.F
       end) (heap', key', item') in
   Some result.
 
-Definition push {T' : Type} (heap' : (option (learners.heap.Heap T'))) (key' : N.F) (item' : T')
-    : option (learners.heap.Heap T') :=
-  let? result :=
-    N.recursive (fun itself '(heap', key', item') =>
-      match heap' with
-      | None => Some (learners.heap.make_Heap key' item' None None)
-      | Some heap' =>
-        match (N.leb (learners.heap.Heap_key heap') key') with
-        | true =>
-          let? value1 := (fun heap' key' item' => itself (heap', key', item')) (learners.heap.Heap_right heap') (learners.heap.Heap_key heap') (learners.heap.Heap_top heap') in
-          Some (learners.heap.make_Heap key' item' (Some value1) (learners.heap.Heap_left heap'))
-        | false =>
-          let? value2 := (fun heap' key' item' => itself (heap', key', item')) (learners.heap.Heap_right heap') key' item' in
-          Some (learners.heap.make_Heap (learners.heap.Heap_key heap') (learners.heap.Heap_top heap') (Some value2) (learners.heap.Heap_left heap'))
-        end
-      end) (heap', key', item') in
-  Some result.
-
 End heap.
 
 Module pool.
+
+Inductive Pool := make_Pool {
+  Pool_action : N.F;
+  Pool_rounds : Z;
+  Pool_total : N.F;
+  Pool_below : (option Pool);
+  Pool_above : (option Pool)
+}.
 
 Record Samples := make_Samples {
   Samples_rounds : Z;
   Samples_total : N.F
 }.
+
+Definition beyond (pool' : (option learners.pool.Pool)) (action' : N.F)
+    : option learners.pool.Samples :=
+  let '(rounds', total') := (0, model.numbers.ZERO) in
+  let? (pool', rounds', total') :=
+    N.while (fun '(pool', rounds', total') =>
+      match pool' with
+      | None => Some (Py.Break (pool', rounds', total'))
+      | Some pool' =>
+        match (N.ltb action' (learners.pool.Pool_action pool')) with
+        | true =>
+          let '(rounds', total', pool') := ((Z.add rounds' (learners.pool.Pool_rounds pool')), (N.add total' (learners.pool.Pool_total pool')), (learners.pool.Pool_below pool')) in
+          Some (Py.Continue (pool', rounds', total'))
+        | false =>
+          let 'pool' := (learners.pool.Pool_above pool') in
+          Some (Py.Continue (pool', rounds', total'))
+        end
+      end) (pool', rounds', total') in
+  Some (learners.pool.make_Samples rounds' total').
+
+Definition add (pool' : (option learners.pool.Pool)) (action' : N.F) (rounds' : Z) (total' : N.F)
+    : option learners.pool.Pool :=
+  let? result :=
+    N.recursive (fun itself '(pool', action', rounds', total') =>
+      match pool' with
+      | None => Some (learners.pool.make_Pool action' rounds' total' None None)
+      | Some pool' =>
+        let '(learners.pool.make_Pool here' its_rounds' its_total' below' above') := pool' in
+        match (N.ltb action' here') with
+        | true =>
+          let? value1 := (fun pool' action' rounds' total' => itself (pool', action', rounds', total')) below' action' rounds' total' in
+          Some (learners.pool.make_Pool here' its_rounds' its_total' (Some value1) above')
+        | false =>
+          match (N.ltb here' action') with
+          | true =>
+            let? value2 := (fun pool' action' rounds' total' => itself (pool', action', rounds', total')) above' action' rounds' total' in
+            let 'above' := value2 in
+            Some (learners.pool.make_Pool here' (Z.add its_rounds' rounds') (N.add its_total' total') below' (Some above'))
+          | false => Some (learners.pool.make_Pool here' (Z.add its_rounds' rounds') (N.add its_total' total') below' above')
+          end
+        end
+      end) (pool', action', rounds', total') in
+  Some result.
 
 End pool.
 
@@ -615,6 +666,16 @@ Record Cell := make_Cell {
   Cell_total : N.F
 }.
 
+Definition index (cell' : learners.zoom.Cell) (payoff' : model.actions.Payoff)
+    : N.F :=
+  (N.mul (model.actions.Payoff_call payoff' (model.actions.Interval_left (learners.zoom.Cell_interval cell'))) (learners.zoom.Cell_upper cell')).
+
+Definition start (payoff' : model.actions.Payoff)
+    : option (learners.heap.Heap learners.zoom.Cell) :=
+  let 'root' := (learners.zoom.make_Cell model.actions.EVERYTHING model.numbers.ZERO model.numbers.ONE 0 model.numbers.ZERO) in
+  let? value1 := learners.heap.push None (learners.zoom.index root' payoff') root' in
+  Some value1.
+
 Record Look := make_Look {
   Look_cell : learners.zoom.Cell;
   Look_split : (option learners.zoom.Cell)
@@ -623,10 +684,6 @@ Record Look := make_Look {
 Definition tighten (cell' : learners.zoom.Cell) (lower' : N.F) (upper' : N.F) (rounds' : Z) (total' : N.F)
     : learners.zoom.Cell :=
   (learners.zoom.make_Cell (learners.zoom.Cell_interval cell') (N.max (learners.zoom.Cell_lower cell') lower') (N.min (learners.zoom.Cell_upper cell') upper') rounds' total').
-
-Definition index (cell' : learners.zoom.Cell) (payoff' : model.actions.Payoff)
-    : N.F :=
-  (N.mul (model.actions.Payoff_call payoff' (model.actions.Interval_left (learners.zoom.Cell_interval cell'))) (learners.zoom.Cell_upper cell')).
 
 Definition EAGERNESS : Z := 4.
 
@@ -665,21 +722,31 @@ Definition settle (cells' : (learners.heap.Heap learners.zoom.Cell)) (cell' : le
   | false => Some (cells', (learners.zoom.make_Look cell' None))
   end.
 
-Definition start (payoff' : model.actions.Payoff)
-    : option (learners.heap.Heap learners.zoom.Cell) :=
-  let 'root' := (learners.zoom.make_Cell model.actions.EVERYTHING model.numbers.ZERO model.numbers.ONE 0 model.numbers.ZERO) in
-  let? value1 := learners.heap.push None (learners.zoom.index root' payoff') root' in
-  Some value1.
-
 End zoom.
 
 Module zoom_plus.
+
+Record ZoomPlus := make_ZoomPlus {
+  ZoomPlus_horizon : Z;
+  ZoomPlus_payoff : model.actions.Payoff;
+  ZoomPlus_cells : (learners.heap.Heap learners.zoom.Cell);
+  ZoomPlus_pool : (option learners.pool.Pool)
+}.
+
+Definition zoom_plus (horizon' : Z) (payoff' : model.actions.Payoff)
+    : option learners.zoom_plus.ZoomPlus :=
+  let? value1 := learners.zoom.start payoff' in
+  Some (learners.zoom_plus.make_ZoomPlus horizon' payoff' value1 None).
 
 Definition GROWTH : Z := 4.
 
 Definition next_play (cells' : (learners.heap.Heap learners.zoom.Cell))
     : model.learner.Play :=
   (model.learner.make_Play (model.actions.Interval_right (learners.zoom.Cell_interval (learners.heap.Heap_top cells'))) (Z.max 1 (Z.div (learners.zoom.Cell_rounds (learners.heap.Heap_top cells')) learners.zoom_plus.GROWTH))).
+
+Definition ZoomPlus_play (self' : learners.zoom_plus.ZoomPlus)
+    : model.learner.Play :=
+  (learners.zoom_plus.next_play (learners.zoom_plus.ZoomPlus_cells self')).
 
 Definition sampled (cells' : (learners.heap.Heap learners.zoom.Cell)) (total' : N.F)
     : learners.pool.Samples :=
@@ -690,11 +757,82 @@ Record Bounds := make_Bounds {
   Bounds_upper : N.F
 }.
 
+Definition BITS : Z := 4.
+
+Definition rounded (rounds' : Z)
+    : option Z :=
+  let 'dropped' := (Z.max 0 (Z.sub (Py.bit_length rounds') learners.zoom_plus.BITS)) in
+  let? value1 := Py.shift_right rounds' dropped' in
+  let? value2 := Py.shift_left value1 dropped' in
+  Some value2.
+
+Definition LEAST_LEVEL : N.F := (N.div (N.of_int 1) (N.of_int 2)).
+
+Definition budget {doubles : Py.Doubles N.F} (rounds' : Z) (horizon' : Z)
+    : option N.F :=
+  let? value1 := learners.zoom_plus.rounded rounds' in
+  let 'count' := value1 in
+  let? value2 := N.divide (N.of_int horizon') (N.of_int (Z.mul count' (Z.max 1 (model.learner.halvings horizon')))) in
+  let? value3 := Py.rough_log value2 in
+  let? value4 := N.divide (N.max learners.zoom_plus.LEAST_LEVEL value3) (N.of_int count') in
+  Some value4.
+
+Definition SHORT_SPAN : Z := 2.
+
+Definition LONG_SPAN : Z := 16.
+
+Definition windows (cell' : model.actions.Interval)
+    : (list model.actions.Interval) :=
+  let 'width' := (N.sub (model.actions.Interval_right cell') (model.actions.Interval_left cell')) in
+  (List.flat_map (fun 'span' => [(model.actions.make_Interval (model.actions.Interval_right cell') (N.add (model.actions.Interval_right cell') (N.mul (N.of_int span') width')))]) [learners.zoom_plus.SHORT_SPAN; learners.zoom_plus.LONG_SPAN]).
+
+Definition pooled (cell' : model.actions.Interval) (own' : learners.pool.Samples) (pool' : (option learners.pool.Pool))
+    : option (list learners.pool.Samples) :=
+  let? value1 := learners.pool.beyond pool' (model.actions.Interval_right cell') in
+  let 'right' := value1 in
+  let? value3 :=
+    Py.collect (fun 'window' =>
+      let? value2 := learners.pool.beyond pool' (model.actions.Interval_right window') in
+      Some [value2]) (learners.zoom_plus.windows cell') in
+  let 'outside' := value3 in
+  Some (List.flat_map (fun '(learners.pool.make_Samples rounds' total') => [(learners.pool.make_Samples (Z.sub (Z.add (learners.pool.Samples_rounds own') (learners.pool.Samples_rounds right')) rounds') (N.sub (N.add (learners.pool.Samples_total own') (learners.pool.Samples_total right')) total'))]) outside').
+
+Definition confidence_bounds {doubles : Py.Doubles N.F} (cell' : model.actions.Interval) (own' : learners.pool.Samples) (pool' : (option learners.pool.Pool)) (horizon' : Z)
+    : option learners.zoom_plus.Bounds :=
+  let? value1 := N.divide (learners.pool.Samples_total own') (N.of_int (learners.pool.Samples_rounds own')) in
+  let? value2 := learners.zoom_plus.budget (learners.pool.Samples_rounds own') horizon' in
+  let '(mean', allowed') := (value1, value2) in
+  let? value3 := Py.upper_root mean' allowed' in
+  let 'upper' := value3 in
+  let? value4 := learners.zoom_plus.pooled cell' own' pool' in
+  let? (upper') :=
+    Py.for_each value4 (fun '(upper') '(learners.pool.make_Samples rounds' total') =>
+      let? value5 := N.divide total' (N.of_int rounds') in
+      let? value6 := learners.zoom_plus.budget rounds' horizon' in
+      let? value7 := Py.upper_root value5 value6 in
+      let 'upper' := (N.min upper' value7) in
+      Some (Py.Continue (upper'))) (upper') in
+  let? value8 := Py.lower_root mean' allowed' in
+  Some (learners.zoom_plus.make_Bounds value8 upper').
+
 Definition advance (cells' : (learners.heap.Heap learners.zoom.Cell)) (own' : learners.pool.Samples) (bounds' : learners.zoom_plus.Bounds) (payoff' : model.actions.Payoff) (resolution' : N.F)
     : option ((learners.heap.Heap learners.zoom.Cell) * learners.zoom.Look) :=
   let 'cell' := (learners.zoom.tighten (learners.heap.Heap_top cells') (learners.zoom_plus.Bounds_lower bounds') (learners.zoom_plus.Bounds_upper bounds') (learners.pool.Samples_rounds own') (learners.pool.Samples_total own')) in
   let? value1 := learners.zoom.settle cells' cell' payoff' resolution' in
   Some value1.
+
+Definition ZoomPlus_observe {doubles : Py.Doubles N.F} (self' : learners.zoom_plus.ZoomPlus) (total' : N.F)
+    : option (learners.zoom_plus.ZoomPlus * learners.zoom.Look) :=
+  let '(learners.zoom_plus.make_ZoomPlus horizon' payoff' cells' pool') := self' in
+  let '(model.learner.make_Play action' rounds') := (learners.zoom_plus.ZoomPlus_play self') in
+  let 'own' := (learners.zoom_plus.sampled cells' total') in
+  let? value1 := learners.zoom_plus.confidence_bounds (learners.zoom.Cell_interval (learners.heap.Heap_top cells')) own' pool' horizon' in
+  let 'bounds' := value1 in
+  let? value2 := N.divide (N.of_int 1) (N.of_int horizon') in
+  let? value3 := learners.zoom_plus.advance cells' own' bounds' payoff' value2 in
+  let '(cells', look') := value3 in
+  let? value4 := learners.pool.add pool' action' rounds' total' in
+  Some ((learners.zoom_plus.make_ZoomPlus horizon' payoff' cells' (Some value4)), look').
 
 End zoom_plus.
 

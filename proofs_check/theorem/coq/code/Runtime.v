@@ -85,6 +85,7 @@ Module Py.
   Definition not := negb.
   Definition floor_divide a b := if b =? 0 then None else Some (a / b).
   Definition shift_left a b := if b <? 0 then None else Some (Z.shiftl a b).
+  Definition shift_right a b := if b <? 0 then None else Some (Z.shiftr a b).
   Definition isqrt a := if a <? 0 then None else Some (Z.sqrt a).
   Definition bit_length a := if a =? 0 then 0 else Z.log2 (Z.abs a) + 1.
 
@@ -93,6 +94,11 @@ Module Py.
 
   (* model/logarithm.py. It is a parameter, so that the theorems hold for every correct bracket. *)
   Class Bracket (F : Type) := logarithm : Z -> Z -> option (F * F).
+
+  (* The same for the three functions of learners/confidence.py that work in doubles. *)
+  Class Doubles (F : Type) := make_doubles {
+    rough_log : F -> option F; upper_root : F -> F -> option F; lower_root : F -> F -> option F
+  }.
 End Py.
 
 (* The reals in the theorems, and the rationals in the replay of Python runs. *)

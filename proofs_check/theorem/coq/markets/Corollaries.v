@@ -10,28 +10,41 @@ Proof.
   enough (0 <= ln (IZR T) / ln 2) by lra. apply le_div; lra.
 Qed.
 
-Lemma market_regret {M offer stake P d} T A pieces other :
-  is_played_as M offer stake P d -> valid P -> 0 < stake -> (n P <= pieces)%Z ->
-  (1 <= T)%Z -> follows one_minus_α T A -> profit M other <= stake * OPT P ->
-  loss_against M (fun past => offer (policy_of A past)) T other <= stake * rate pieces T.
+(* On every instance with at most so many pieces, π loses at most `bound`. *)
+Definition guarantee (π : policy) T pieces bound :=
+  (1 <= T)%Z /\ (forall past, Forall in_unit past -> in_unit (π past)) /\
+  forall P W, valid P -> payoff P = one_minus_α -> fits P W -> (n P <= pieces)%Z ->
+    expected_regret P W π T <= bound.
+
+Lemma rji_os_guarantee T A pieces : (1 <= T)%Z -> follows one_minus_α T A ->
+  guarantee (policy_of A) T pieces (rate pieces T).
 Proof.
-  intros Hplayed HP Hstake Hpieces HT HA Hother.
-  rewrite (loss_is_regret Hplayed (policy_in_unit HT HA)) by exact HT.
-  rewrite <- (proj1 Hplayed) in HA.
-  pose proof (upper_bound_closed_form_holds P _ T A HP (played_fits Hplayed) HT HA).
-  pose proof (rate_rises _ _ T HT Hpieces). apply IZR_le in HT. nra.
+  intros HT HA. split; [exact HT|]. split; [exact (policy_in_unit HT HA)|].
+  intros P W HP Hpayoff HW Hpieces. rewrite <- Hpayoff in HA.
+  eapply Rle_trans; [apply upper_bound_closed_form_holds | apply rate_rises]; assumption.
 Qed.
 
-Lemma auction_regret {M allowed offer money problem} T A pieces other :
+Lemma market_regret {M offer stake P d π T pieces bound} other :
+  is_played_as M offer stake P d -> valid P -> 0 < stake -> (n P <= pieces)%Z ->
+  guarantee π T pieces bound -> profit M other <= stake * OPT P ->
+  loss_against M (fun past => offer (π past)) T other <= stake * bound.
+Proof.
+  intros Hplayed HP Hstake Hpieces (HT & Hπ & Hbound) Hother.
+  rewrite (loss_is_regret Hplayed Hπ) by exact HT.
+  specialize (Hbound P _ HP (proj1 Hplayed) (played_fits Hplayed) Hpieces).
+  apply IZR_le in HT. nra.
+Qed.
+
+Lemma auction_regret {M allowed offer money problem π T pieces bound} other :
   Instance_payoff (Problem_instance problem) = one_minus_α /\
   reduces M allowed offer money 1 problem /\ (size_of problem <= pieces)%Z ->
-  0 < money -> (1 <= T)%Z -> follows one_minus_α T A -> allowed other ->
-  loss_against M (fun past => offer (policy_of A past)) T other <= money * rate pieces T.
+  0 < money -> guarantee π T pieces bound -> allowed other ->
+  loss_against M (fun past => offer (π past)) T other <= money * bound.
 Proof.
   intros (Hfalls & [HI _ Hrounds (optimum & Hoptimum & _ & Hbest)] & Hsize)
-    Hmoney HT HA Hother%Hbest.
+    Hmoney Hπ Hother%Hbest.
   destruct (instances_are_valid_holds _ HI) as (P & HP & Hpayoff & Hn & Hsame & Hpieces).
-  apply (market_regret (P := P)
+  apply (market_regret (P := P) (pieces := pieces)
     (d := fun α => law_of (piece_for (Instance_pieces (Problem_instance problem)) α)));
     auto; [|now rewrite <- Hn | congruence].
   split; [congruence|]. intros α Hα. destruct (Hrounds α Hα) as (Hlaw & Hmean & Hround).
@@ -39,25 +52,35 @@ Proof.
   rewrite Hround, Hfalls. apply E_ext. intros x. unfold line. simpl. f_equal; ring.
 Qed.
 
-Theorem posted_price_regret_holds : posted_price_regret.
+Lemma selling_regret valuations π T bound price :
+  is_law in_unit valuations -> guarantee π T (size valuations + 1) bound -> in_unit price ->
+  loss_against (selling valuations) (fun past => 1 - π past) T price <= bound.
 Proof.
-  intros valuations T A price Hlaw HT HA Hprice.
+  intros Hlaw Hπ Hprice.
   assert (Hsigns : is_law (Rle 0) valuations).
   { split; [|apply Hlaw]. generalize (proj1 Hlaw). apply Forall_impl. now intros [p v] [? []]. }
   destruct (returns_value _ _ (posted_price_spec valuations (Some 1) Hsigns))
     as (problem & _ & Hspec).
   replace (or_one 1) with 1 in Hspec by (unfold or_one; now compare).
-  pose proof (auction_regret T A _ price Hspec Rlt_0_1 HT HA) as Hregret. cbv beta in Hregret.
+  pose proof (auction_regret price Hspec Rlt_0_1 Hπ) as Hregret. cbv beta in Hregret.
   rewrite Rmult_1_l in Hregret. eapply Rle_trans; [|apply Hregret; unfold in_unit in Hprice; tauto].
   right. f_equal. apply FunctionalExtensionality.functional_extensionality. intros. ring.
 Qed.
 
-Theorem first_price_regret_holds : first_price_regret.
+Lemma bidding_regret value rivals π T bound bid :
+  0 < value -> is_law (Rle 0) rivals -> guarantee π T (size rivals + 1) bound -> 0 <= bid ->
+  loss_against (bidding value rivals) (fun past => value * π past) T bid <= value * bound.
 Proof.
-  intros value rivals T A bid Hvalue Hlaw.
+  intros Hvalue Hlaw.
   destruct (returns_value _ _ (first_price_spec value rivals Hvalue Hlaw)) as (problem & _ & Hspec).
-  exact (auction_regret T A _ bid Hspec Hvalue).
+  exact (auction_regret bid Hspec Hvalue).
 Qed.
+
+Theorem posted_price_regret_holds : posted_price_regret.
+Proof. intros valuations T A price. auto using selling_regret, rji_os_guarantee. Qed.
+
+Theorem first_price_regret_holds : first_price_regret.
+Proof. intros value rivals T A bid. auto using bidding_regret, rji_os_guarantee. Qed.
 
 (** * Contracts *)
 
@@ -91,9 +114,12 @@ Proof.
     rewrite !(fun α H => proj1 (Hmean α H)), Hsame; eauto using start_in_unit.
 Qed.
 
-Theorem bayesian_contract_regret_holds : bayesian_contract_regret.
+Lemma hiring_regret rewards types most response π T bound ρ :
+  Forall in_unit rewards -> is_law (fun x => is_agent rewards x /\ (size x <= most)%Z) types ->
+  responds rewards response -> guarantee π T (most * size types) bound -> in_unit ρ ->
+  loss_against (hiring rewards types response) π T ρ <= bound.
 Proof.
-  intros rewards types most response T A ρ Hrewards Hbounded Hresponds HT HA Hρ.
+  intros Hrewards Hbounded Hresponds Hπ Hρ.
   assert (Htypes : is_law (is_agent rewards) types).
   { split; [|apply Hbounded]. generalize (proj1 Hbounded). apply Forall_impl. now intros []. }
   assert (Hsigns : Forall (Rle 0) rewards) by (revert Hrewards; apply Forall_impl; now intros ? []).
@@ -119,12 +145,15 @@ Proof.
   assert (Hplayed : is_played_as (hiring rewards types response) (fun α => α) 1 Q d).
   { split; [simpl; congruence|]. intros α Hα. split; [auto|]. split; [reflexivity|]. intros f.
     unfold d. now rewrite E_blend, Rmult_1_l. }
-  rewrite <- Rmult_1_l. apply (market_regret T A _ ρ Hplayed HQ); auto; [lra | |].
+  rewrite <- Rmult_1_l. refine (market_regret ρ Hplayed HQ Rlt_0_1 _ Hπ _).
   - change (n Q) with (n P). rewrite <- Hn. apply le_IZR, (Rle_trans _ _ _ Hsize).
     rewrite mult_IZR, Rmult_comm, <- Σ_const. apply Σ_le. intros [p actions] Hin.
     apply IZR_le, (proj1 (Forall_forall _ _) (proj1 Hbounded) _ Hin).
   - rewrite (played_profit Hplayed ρ Hρ). pose proof (u_le_OPT HQ ρ Hρ). lra.
 Qed.
+
+Theorem bayesian_contract_regret_holds : bayesian_contract_regret.
+Proof. intros rewards types most response T A ρ. eauto using hiring_regret, rji_os_guarantee. Qed.
 
 Theorem contract_regret_holds : contract_regret.
 Proof.

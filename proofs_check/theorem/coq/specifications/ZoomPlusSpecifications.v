@@ -91,6 +91,30 @@ Lemma sampled_spec cells total : zoom_plus.sampled cells total
   = make_Samples (Cell_rounds (Heap_top cells) + block cells) (Cell_total (Heap_top cells) + total).
 Proof. reflexivity. Qed.
 
+Lemma block_positive cells : (1 <= block cells)%Z.
+Proof. unfold block. rewrite next_play_spec. apply Z.le_max_l. Qed.
+
+Lemma zoom_plus_spec T p : zoom_plus.zoom_plus T p
+  = let? cells := zoom.start p in Some (zoom_plus.make_ZoomPlus T p cells None).
+Proof. reflexivity. Qed.
+
+Lemma ZoomPlus_play_spec T p cells pool :
+  zoom_plus.ZoomPlus_play (zoom_plus.make_ZoomPlus T p cells pool) = zoom_plus.next_play cells.
+Proof. reflexivity. Qed.
+
+Lemma ZoomPlus_observe_spec {F : Doubles} T p cells pool total : (1 <= T)%Z ->
+  zoom_plus.ZoomPlus_observe (zoom_plus.make_ZoomPlus T p cells pool) total
+  = let? bounds := zoom_plus.confidence_bounds (Cell_interval (Heap_top cells))
+      (zoom_plus.sampled cells total) pool T in
+    let? (next, look) :=
+      zoom_plus.advance cells (zoom_plus.sampled cells total) bounds p (1 / IZR T) in
+    let? fuller := pool.add pool (right_end (Heap_top cells)) (block cells) total in
+    Some (zoom_plus.make_ZoomPlus T p next (Some fuller), look).
+Proof.
+  intros HT. unfold zoom_plus.ZoomPlus_observe, block.
+  rewrite ZoomPlus_play_spec, next_play_spec, divide_spec by (apply IZR_nonzero; lia). reflexivity.
+Qed.
+
 Definition is_guard K α := lo K < α <= hi K \/ lo K = α /\ α = 0.
 
 Lemma guards_spec K α : is_guard K α <-> zoom_claims.guards K α = true.
@@ -120,4 +144,5 @@ Proof.
 Qed.
 
 #[global] Opaque zoom_plus.advance zoom_plus.next_play zoom_plus.sampled zoom_claims.guards
+  zoom_plus.zoom_plus zoom_plus.ZoomPlus_play zoom_plus.ZoomPlus_observe
   zoom_plus_claims.is_near zoom_plus_claims.regret_bound.

@@ -1,15 +1,89 @@
-(* The one theorem about `zoom-plus`, which is this project's learner and not the paper's. It is
-   Part 1 of docs/zoom-plus.md: the confidence bounds are a parameter, and regret is bounded by how
-   wrong they were. That the shipped bounds are seldom wrong, Part 2, is not proved here. *)
+(* The theorems about `zoom-plus`, which is this project's learner and not the paper's. *)
 
-From Bwmj Require Export Model.
+From Bwmj Require Export MarketStatements.
 Export Shipped.learners learners.heap learners.pool learners.zoom.
+
+(** * All that is assumed of the doubles in learners/confidence.py *)
+
+Definition kl p q := p * (ln p - ln q) + (1 - p) * (ln (1 - p) - ln (1 - q)).
+Definition slack := / 2 ^ 38.
+
+(* q is not below the root of kl(p, ·) = budget, and is at most `slack` above it. *)
+Definition is_root p budget q :=
+  p <= q <= 1 /\ (q < 1 -> p < q /\ budget <= kl p q) /\
+  (p < q - slack -> kl p (q - slack) <= budget).
+
+Class Doubles := {
+  doubles : Py.Doubles R;
+  log_is_close : forall x, / 64 <= x <= 10 ^ 18 ->
+    exists y, Py.rough_log x = Some y /\ Rabs (y - ln x) <= slack;
+  roots_are_close : forall p budget, in_unit p -> / (2 * 10 ^ 18) <= budget <= 128 ->
+    exists upper lower, Py.upper_root p budget = Some upper /\ is_root p budget upper /\
+      Py.lower_root p budget = Some lower /\ is_root (1 - p) budget (1 - lower)
+}.
+#[global] Existing Instance doubles.
+
+(** * The shipped `ZoomPlus`, driven one round at a time *)
+
+(* The learner, and the rounds and the total of its block so far. *)
+Fixpoint driven {F : Doubles} p T (past : list R) : option (zoom_plus.ZoomPlus * Z * R) :=
+  match past with
+  | [] => let? first := zoom_plus.zoom_plus T p in Some (first, 0%Z, 0)
+  | x :: earlier =>
+      let? (z, rounds, total) := driven p T earlier in
+      if (rounds + 1 <? Play_rounds (zoom_plus.ZoomPlus_play z))%Z
+      then Some (z, (rounds + 1)%Z, total + x)
+      else let? (next, _) := zoom_plus.ZoomPlus_observe z (total + x) in Some (next, 0%Z, 0)
+  end.
+
+(* Only the first T rounds are played, and in those `driven` never fails. *)
+Definition zoom_plus_policy {F : Doubles} p T : policy := fun past =>
+  match (size past <=? T)%Z, driven p T past with
+  | true, Some (z, _, _) => Play_action (zoom_plus.ZoomPlus_play z)
+  | _, _ => 0
+  end.
+
+Definition supported T := (2 <= T <= 10 ^ 18)%Z.
+
+Definition zoom_plus_never_fails := forall (F : Doubles) p T past,
+  falls p -> supported T -> Forall in_unit past -> (size past <= T)%Z ->
+  driven p T past <> None /\ in_unit (zoom_plus_policy p T past).
+
+Definition zoom_plus_rate (pieces T : Z) :=
+  let D := IZR (Z.log2_up T) in
+  let A := 1 + 10 * IZR pieces * D in
+  let ω := 3 / 2 * sqrt (Rmax (1 / 2) (ln (IZR T / D))) + 1 / 64 in
+  A + 1 + (25 / 8 * ω + 21 * sqrt D) * sqrt (A * IZR T).
+
+Definition zoom_plus_upper_bound := forall (F : Doubles) P W T,
+  valid P -> fits P W -> supported T ->
+  expected_regret P W (zoom_plus_policy (payoff P) T) T <= zoom_plus_rate (n P) T.
+
+(** * The corollaries, in the markets of `MarketStatements.v` *)
+
+Definition zoom_plus_posted_price := forall (F : Doubles) valuations T price,
+  is_law in_unit valuations -> supported T -> in_unit price ->
+  loss_against (selling valuations) (fun past => 1 - zoom_plus_policy one_minus_α T past) T price
+  <= zoom_plus_rate (size valuations + 1) T.
+
+Definition zoom_plus_first_price := forall (F : Doubles) value rivals T bid,
+  0 < value -> is_law (Rle 0) rivals -> supported T -> 0 <= bid ->
+  loss_against (bidding value rivals) (fun h => value * zoom_plus_policy one_minus_α T h) T bid
+  <= value * zoom_plus_rate (size rivals + 1) T.
+
+(* One agent is the case of one type. *)
+Definition zoom_plus_contract := forall (F : Doubles) rewards types most response T ρ,
+  Forall in_unit rewards -> is_law (fun x => is_agent rewards x /\ (size x <= most)%Z) types ->
+  responds rewards response -> supported T -> in_unit ρ ->
+  loss_against (hiring rewards types response) (zoom_plus_policy one_minus_α T) T ρ
+  <= zoom_plus_rate (most * size types) T.
+
+(** * The bound that a checked run reports, on any feedback and with any confidence bounds *)
 
 Definition right_end cell := Interval_right (Cell_interval cell).
 Definition midpoint cell := (Interval_left (Cell_interval cell) + right_end cell) / 2.
 
-(* The watched actions are 1,
-  and the midpoints of the halved cells that end near a piece's start. *)
+(* The watched actions are 1, and the midpoints of the halved cells that end near a piece's start. *)
 Definition near P cell := exists s, In s (starts P) /\
   s <= right_end cell /\ μ P s = μ P (right_end cell) /\
   zoom_plus_claims.is_near (Cell_interval cell) s = true.
@@ -19,7 +93,7 @@ Definition watched P (halved : list Cell) α :=
 (* A best action α*, and the limits Z, Y and ω on the bounds' errors and width. *)
 Record limits := { best : R; shortfall : R; overshoot : R; omega : R }.
 
-(* H1 to H3, of new bounds for a cell that has now been played so many rounds. *)
+(* What those limits ask of new bounds for a cell that has now been played so many rounds. *)
 Definition within_limits P limits halved cell (rounds : Z) bounds :=
   let lower := zoom_plus.Bounds_lower bounds in
   let upper := zoom_plus.Bounds_upper bounds in

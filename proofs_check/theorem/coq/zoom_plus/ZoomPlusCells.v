@@ -1,4 +1,4 @@
-(* What stays true of each cell of `zoom-plus`: I1, I3 and I4 of docs/zoom-plus.md,. *)
+(* What stays true of each cell of `zoom-plus`, whatever its confidence bounds. *)
 
 From Coq Require Import Classical_Prop.
 From Bwmj Require Export ZoomPlusSpecifications AnyFeedback.
@@ -31,7 +31,7 @@ Section Cells.
   Record good halved cell : Prop := {
     cell_inside : inside (Cell_interval cell);
     cell_dyadic : exists j k,
-      (0 <= j)%Z /\ width (Cell_interval cell) = Δ j /\ right_end cell = IZR k * Δ j;
+      (0 <= j <= Z.log2_up T)%Z /\ width (Cell_interval cell) = Δ j /\ right_end cell = IZR k * Δ j;
     cell_bounds : 0 <= Cell_lower cell /\ 0 <= Cell_upper cell;
     cell_rounds : (0 <= Cell_rounds cell)%Z;
     cell_trusted : trusted halved cell \/ cheap cell;
@@ -96,6 +96,9 @@ Section Cells.
   Proof.
     intros Hgood Hwide Hoptimism. pose proof (far_is_cheap _ _ Hgood) as Hfar.
     destruct Hgood as [Hinside (j & k & Hj & Hwidth & Hright) Hbounds Hrounds Htrusted Hnarrow].
+    assert (Hdepth : (j < Z.log2_up T)%Z).
+    { apply Z.nle_gt. intros Hdeep%Δ_falls. pose proof (deepest_is_narrow T HT).
+      destruct Hwide. lra. }
     assert (Hcheap : cheap cell -> cheap (lower_half cell) /\ cheap (upper_half cell)).
     { intros H. split; intros α Hα; apply H; revert Hα Hinside;
         unfold inside, contains; simpl; unfold midpoint, right_end; lra. }
@@ -123,7 +126,7 @@ Section Cells.
     unfold midpoint, right_end in *. right. apply in_map_iff. exists (s, j, k - first)%Z. split.
     - fold first. push_IZR. unfold width in Hwidth. lra.
     - repeat apply in_prod; [exact Hs | apply in_range ..].
-      + split; [exact Hj|]. apply Z.nle_gt. intros Hdeep%Δ_falls.
+      + split; [apply Hj|]. apply Z.nle_gt. intros Hdeep%Δ_falls.
         pose proof (deepest_is_narrow T HT). lra.
       + assert (s / Δ j <= IZR k) by (apply div_le; lra).
         assert (IZR k - 10 < s / Δ j).

@@ -1,10 +1,7 @@
 (* The regret of `zoom-plus`. Every round is charged 2S + 1/T. What a watched action loses beyond
    that in m rounds is at most 1 + (25/8)·ω·√m, and at most A cells end at a watchable action. *)
 
-From Bwmj Require Import ZoomPlusCells.
-
-Lemma Σ_plus {A} (f g : A -> R) xs : Σ (fun x => f x + g x) xs = Σ f xs + Σ g xs.
-Proof. induction xs; simpl; lra. Qed.
+From Bwmj Require Export ZoomPlusCells.
 
 (* A block from m to m + more ≤ 2m rounds, with m·spread² ≤ ω². *)
 Lemma block_cost m more spread ω : 0 <= more <= m -> 0 <= spread -> 0 <= ω ->
@@ -26,7 +23,7 @@ Section Regret.
   Context (Hbest : optimal P (best limits)).
   Notation p := (payoff P).
   Notation r := (1 / IZR T).
-  Notation good := (good (P := P) (limits := limits)).
+  Notation good := (good (P := P) (T := T) (limits := limits)).
   Notation charge := (2 * (shortfall limits + overshoot limits) + r).
 
   Definition rounds cell := IZR (Cell_rounds cell).
@@ -162,7 +159,7 @@ Section Regret.
       apply (invariant_reordered _ _ _ _ _ Hsame). constructor; [| | |constructor; cbn [Σ]].
       + intros cell [<- | []].
         constructor; unfold inside, width, trusted, right_end; simpl; try lra.
-        * exists 0%Z, 1%Z. rewrite Δ_zero. split; [lia | lra].
+        * exists 0%Z, 1%Z. rewrite Δ_zero. pose proof (Z.log2_up_nonneg T). split; [lia | lra].
         * lia.
         * left. split; [now left | lra].
         * nra.
@@ -247,34 +244,42 @@ Section Regret.
     pose proof (resolution_positive T HT). apply (Rmult_le_compat_l charge) in Ht; [|lra].
     assert (r * IZR T = 1) by (field; apply IZR_nonzero; lia). rewrite <- Hpieces in *. lra.
   Qed.
+
+  Lemma zoomed_regret cells halved t lost last root (A := IZR (1 + 10 * n P * Z.log2_up T)) :
+    zoomed P T limits cells halved t lost -> (0 <= last <= block cells)%Z -> (t + last <= T)%Z ->
+    0 < root -> A * IZR T <= root ^ 2 ->
+    lost + loss P cells last
+    <= 2 * (shortfall limits + overshoot limits) * IZR T + A + 1 + 25 / 8 * omega limits * root.
+  Proof.
+    intros (Hordered & Hinvariant & Hfine)%zoomed_keeps_the_invariant Hlast Hfits Hroot.
+    subst A. rewrite <- few_are_watchable. intros Hsquare.
+    destruct (top_is_largest _ _ Hordered) as [_ Hlargest]. rewrite items_are in *.
+    unfold loss, block in *. rewrite next_play_spec in *. cbn [Play_action Play_rounds] in *.
+    set (top := Heap_top cells) in *.
+    pose proof (playing_is_accounted _ _ _ _ _ _
+      (make_Cell (Cell_interval top) 0 0 (Cell_rounds top + last) 0)
+      Hinvariant Hfine Hlargest Hlast eq_refl eq_refl) as Haccounts.
+    apply (total_cost _ _ _ root Haccounts Hfits Hroot Hsquare).
+    assert (Hproper : forall c, In c (top :: under cells) ->
+      0 < width (Cell_interval c) /\ (0 <= Cell_rounds c)%Z).
+    { intros c Hc%(all_good _ _ _ _ Hinvariant).
+      split; [apply (cell_width HP HT HZ HY _ _ Hc) | apply Hc]. }
+    intros c [<- | Hc];
+      [destruct (Hproper top (in_eq _ _)) | destruct (Hproper c (in_cons _ _ _ Hc))];
+      (split; [assumption | apply IZR_le; simpl; lia]).
+  Qed.
 End Regret.
 
 Theorem zoom_plus_regret_holds : zoom_plus_regret.
 Proof.
   intros P T limits cells halved t lost last HP Hunit Hoptimal HZ HY Hω Hzoomed Hlast HT Hfits.
-  pose proof (conj Hunit Hoptimal : optimal P _) as Hbest.
-  destruct (zoomed_keeps_the_invariant HP HT HZ HY Hω Hbest _ _ _ _ Hzoomed)
-    as (Hordered & Hinvariant & Hfine).
-  split.
-  { intros own bounds Hfails. rewrite zoom_plus_advance_spec in Hfails.
+  pose proof (conj Hunit Hoptimal : optimal P _) as Hbest. split.
+  - destruct (zoomed_keeps_the_invariant HP HT HZ HY Hω Hbest _ _ _ _ Hzoomed) as (Hordered & _).
+    intros own bounds Hfails. rewrite zoom_plus_advance_spec in Hfails.
     eassert (Hspec := settle_spec cells _ _ _ (proj1 (slope_in_unit HP)) Hordered).
-    rewrite Hfails in Hspec. exact Hspec. }
-  destruct (returns_value _ _ (zoom_plus_claims_regret_bound_spec T (n P) (omega limits)
-    (shortfall limits + overshoot limits) HT (size_nonnegative _)))
-    as (bound & Hbound & root & Hroot & Hsquare & ->).
-  eexists. split; [exact Hbound|]. rewrite <- few_are_watchable in *.
-  destruct (top_is_largest _ _ Hordered) as [_ Hlargest]. rewrite items_are in *.
-  unfold loss, block in *. rewrite next_play_spec in *. cbn [Play_action Play_rounds] in *.
-  set (top := Heap_top cells) in *.
-  pose proof (playing_is_accounted HP HT HZ HY Hω Hbest _ _ _ _ _ _
-    (make_Cell (Cell_interval top) 0 0 (Cell_rounds top + last) 0)
-    Hinvariant Hfine Hlargest Hlast eq_refl eq_refl) as Haccounts.
-  apply (total_cost HP HT HZ HY Hω Hbest _ _ _ root Haccounts Hfits Hroot Hsquare).
-  assert (Hproper :
-    forall c, In c (top :: under cells) -> 0 < width (Cell_interval c) /\ (0 <= Cell_rounds c)%Z).
-  { intros c Hc%(all_good _ _ _ _ Hinvariant).
-    split; [apply (cell_width HP HT HZ HY _ _ Hc) | apply Hc]. }
-  intros c [<- | Hc];
-    [destruct (Hproper top (in_eq _ _)) | destruct (Hproper c (in_cons _ _ _ Hc))];
-    (split; [assumption | apply IZR_le; simpl; lia]).
+    rewrite Hfails in Hspec. exact Hspec.
+  - destruct (returns_value _ _ (zoom_plus_claims_regret_bound_spec T (n P) (omega limits)
+      (shortfall limits + overshoot limits) HT (size_nonnegative _)))
+      as (bound & Hbound & root & Hroot & Hsquare & ->).
+    eexists. split; [exact Hbound|]. eapply (zoomed_regret HP HT HZ HY Hω Hbest); eassumption.
 Qed.

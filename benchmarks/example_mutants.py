@@ -32,11 +32,11 @@ TIES = "Plays differently only where a comparison is an exact tie"
 MISSED = "**Missed**: it plays differently, and passes"
 
 
-def _mutants() -> Iterator[str]:
+def mutants_of(source: str) -> Iterator[str]:
     for name in plugins.operator_names():
         operator = plugins.get_operator(name)
         occurrence = 0
-        while not operator.arguments() and (code := mutate_code(_SOURCE, operator(), occurrence)):
+        while not operator.arguments() and (code := mutate_code(source, operator(), occurrence)):
             yield code
             occurrence += 1
 
@@ -94,7 +94,7 @@ def example() -> tuple[str, bool]:
         program = Path(folder, "mutant.py")
         program.write_text(_SOURCE)
         assert _kind(program, original) == SAME
-        for code in dict.fromkeys(_mutants()):
+        for code in dict.fromkeys(mutants_of(_SOURCE)):
             program.write_text(code)
             kinds[kind := _kind(program, original)] += 1
             if kind != CAUGHT:

@@ -19,6 +19,7 @@ from cosmic_ray.work_item import WorkerOutcome, WorkResult
 
 from benchmarks.example_mutants import example
 from benchmarks.page import ROOT, publish, table
+from benchmarks.port_mutants import port
 from proofs_check.theorem.generated import translate
 
 _COSMIC_RAY = """
@@ -142,7 +143,7 @@ def tests() -> tuple[str, bool]:
     return text, caught >= 0.95 * len(results)
 
 
-RUNS = {run.__name__: run for run in (proofs, theorem, reductions, tests, example)}
+RUNS = {run.__name__: run for run in (proofs, theorem, reductions, tests, example, port)}
 
 
 @click.command()

@@ -4,16 +4,23 @@ The learner's own time is taken out, as some of these forms keep their calls in 
 """
 
 import runpy
+import subprocess
+import sys
 from functools import partial
+from os import times
 from time import process_time
 from typing import Any, SupportsFloat
 
 from benchmarks.page import ROOT, table
+from bwmj_ref.checks.drivers.driver import Driver
 from bwmj_ref.checks.drivers.in_process import InProcess
+from bwmj_ref.checks.drivers.own_loop import OwnLoop
+from bwmj_ref.checks.drivers.program import Program
 from bwmj_ref.checks.oracle.cases.case import Case
 from bwmj_ref.checks.oracle.cases.explored import explored
 from bwmj_ref.checks.oracle.cases.suite import DEFAULT_HORIZON, suite
 from bwmj_ref.checks.oracle.exchange import drive
+from bwmj_ref.checks.oracle.zoom_plus import cases as zoom_cases
 
 _CASES = 2000
 
@@ -50,3 +57,35 @@ def oracle_forms() -> str:
     ]
     header = ["Form", f"Cases not passed, of {_CASES:,}", "Relative time", "On `many-pieces`"]
     return f"{table(header, rows)}\n\nThe first form takes the oracle {seconds[plain]:.0f} s."
+
+
+def _suite_seconds(algorithm: str, example: str) -> float:
+    """The processor time of `bwmj conform` and its learner, from start to end."""
+    command = "-m", "bwmj_ref", "conform", "--algorithm", algorithm, "--", "node", example
+    began = sum(times()[2:4])
+    subprocess.run(
+        [sys.executable, *command], cwd=ROOT / "examples", check=True, capture_output=True
+    )
+    return sum(times()[2:4]) - began
+
+
+def oracle_ports() -> str:
+    ports = runpy.run_path(str(ROOT / "tests" / "zoom_ports.py"))
+    with Program(["node", str(ROOT / "examples" / "zoom_plus.js")], 60) as program:
+        drivers: dict[str, Driver] = {"examples/zoom_plus.js": program}
+        drivers |= {name: InProcess(port) for name, port in ports["CLASSES"].items()}
+        drivers |= {name: OwnLoop(port) for name, port in ports["LOOPS"].items()}
+        alarms = dict.fromkeys(drivers, 0)
+        for number in range(_CASES):
+            case = zoom_cases.explored(number, 0, DEFAULT_HORIZON, "steps")
+            for name, driver in drivers.items():
+                alarms[name] += drive(driver, case, "steps").result.outcome != "pass"
+    runs = ("zoom-plus", "zoom_plus.js"), ("rji-os", "learner.js")
+    ours, theirs = map(
+        min, zip(*([_suite_seconds(*x) for x in runs] for _ in range(3)), strict=True)
+    )
+    rows = [[f"`{name}`", count] for name, count in alarms.items()]
+    return (
+        f"{table(['Port', f'Cases not passed, of {_CASES:,}'], rows)}\n\nOn the JavaScript "
+        f"examples, the default suite takes {ours / theirs:.2f} times as long as RJI-OS's."
+    )

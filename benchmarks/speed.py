@@ -16,7 +16,7 @@ from numpy.random import default_rng
 from river import bandit
 
 from benchmarks.coverage import coverage
-from benchmarks.oracle_forms import oracle_forms
+from benchmarks.oracle_forms import oracle_forms, oracle_ports
 from benchmarks.oracle_speed import oracle_speed
 from benchmarks.page import ROOT, table
 from bwmj_ref import OnlineLearner, Problem, run
@@ -171,4 +171,4 @@ def speed() -> str:
     )
 
 
-SECTIONS = (speed, oracle_speed, oracle_forms, coverage)
+SECTIONS = (speed, oracle_speed, oracle_forms, oracle_ports, coverage)

@@ -12,6 +12,7 @@ from support import ROOT
 import bwmj_ref
 from bwmj_ref import contracts, testing
 from bwmj_ref.checks.oracle.cases.suite import suite
+from bwmj_ref.checks.oracle.zoom_plus import cases as zoom_cases
 from bwmj_ref.cli import bwmj as command
 from bwmj_ref.formats.fields import validated
 from bwmj_ref.formats.vectors import Vector
@@ -45,6 +46,7 @@ def surface():
         yield f"bwmj {name}: {' '.join(flags)}"
     yield f"run --json: {' '.join(bwmj_ref.run('figure-1', 1).to_json())}"
     yield from (f"case {case.name}" for case in suite("steps", 10**18))
+    yield from (f"case of zoom-plus {case.name}" for case in zoom_cases.suite("steps", 10**18))
 
 
 def test_the_public_api_is_pinned():

@@ -26,6 +26,7 @@ class Finding:
     because: str = ""
     digits: int | None = None  # Where the action looks rounded, to how many decimals.
     action: str = ""  # The played action, where a double would not show what is wrong with it.
+    causes: tuple[str, ...] = ()  # The changes to the algorithm that would each explain the run.
 
 
 class Found(Exception):

@@ -26,16 +26,16 @@ def block(heading: str, rows: Mapping[str, str]) -> str:
 
 
 def describe(finding: Finding, played: str, rows: Mapping[str, str], place: str = "") -> str:
-    """A finding about a learner, then the other `rows`, among which is its `stderr`.
+    """A finding about a learner, then the other `rows`.
 
     `played` is its last play. If the finding is about that, `place` says where it came.
     """
     mark = "✗" if finding.conclusive else "?"
     subject, label = (place, "played") if finding.of_play else ("the learner", "last play")
-    rows = {**rows, "stderr": rows["stderr"].replace("\n", "\n" + " " * 14)}
     said = {"expected": finding.expected, "because": finding.because, "hint": finding.hint}
     heading = f"{mark} {finding.rule}: {subject} {finding.problem}"
-    return block(heading, {label: played, **said, **rows})
+    texts = {label: played, **said, **rows}
+    return block(heading, {key: text.replace("\n", "\n" + " " * 14) for key, text in texts.items()})
 
 
 def describe_setting(horizon: int, payoff: Payoff) -> str:

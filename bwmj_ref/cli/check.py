@@ -14,6 +14,7 @@ from bwmj_ref.formats.tables.reader import TableOptions
 
 @click.command("check")
 @click.argument("trace", type=flags.FILE)
+@verdicts.ALGORITHM
 @verdicts.LEVEL
 @click.option(
     "--instance", metavar="FILE", help="Gives a table its payoff, and lemmas their means."
@@ -41,7 +42,7 @@ def check_command(
     table_options: TableOptions,
     **choices: Any,
 ) -> None:
-    """Judge a recorded run of RJI-OS.
+    """Judge a recorded run of RJI-OS or of zoom-plus.
 
     TRACE is a trace, or a table with a row of action and feedback for each round or batch.
     """

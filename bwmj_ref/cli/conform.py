@@ -14,10 +14,11 @@ from bwmj_ref.cli import flags, printing, verdicts
 from bwmj_ref.formats.documents import read_text
 from bwmj_ref.model.errors import InputError, located, quoted
 
-_REPEATED = "--level --max-horizon --seed --explore --timeout --max-plays --lockstep"
+_REPEATED = "--algorithm --level --max-horizon --seed --explore --timeout --max-plays --lockstep"
 
 
 @click.command("conform", context_settings={"allow_interspersed_args": False})
+@verdicts.ALGORITHM
 @verdicts.LEVEL
 @flags.horizon("--max-horizon", default="1e12", help="Leave out longer cases.")
 @flags.SEED
@@ -51,7 +52,7 @@ def conform_command(
     command: tuple[str, ...],
     **choices: Any,
 ) -> None:
-    """Test another implementation of RJI-OS.
+    """Test another implementation of RJI-OS or of zoom-plus.
 
     COMMAND, given after --, speaks protocol 1 on its standard input and output.
     """

@@ -4,8 +4,9 @@ from pathlib import Path
 
 import click
 
+from bwmj_ref.checks.oracle.algorithms import ALGORITHMS
 from bwmj_ref.checks.oracle.vectors import vectors
-from bwmj_ref.cli import flags, printing
+from bwmj_ref.cli import flags, printing, verdicts
 from bwmj_ref.cli.table_options import table_flags
 from bwmj_ref.formats.documents import MAX_DOCUMENT, to_json_document
 from bwmj_ref.formats.instances import problem_of
@@ -88,11 +89,12 @@ def import_command(
 
 @click.command("vectors")
 @click.argument("folder", type=flags.FILE)
-def vectors_command(folder: Path) -> None:
+@verdicts.ALGORITHM
+def vectors_command(folder: Path, algorithm: str) -> None:
     """Write the JSON test vectors into FOLDER."""
     make_folder(folder)
     written = 0
-    for vector in vectors():
+    for vector in vectors(ALGORITHMS[algorithm]):
         write_text(folder / f"{vector['name']}.json", to_json_document(vector))
         written += 1
     click.echo(f"wrote {written} vectors to {folder}; `bwmj schema vector` describes them")

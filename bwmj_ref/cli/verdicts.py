@@ -1,4 +1,4 @@
-"""What `conform` and `check` share: the level, the reports and the exit code."""
+"""What `conform` and `check` share: the algorithm, the level, the reports and the exit code."""
 
 import sys
 from pathlib import Path
@@ -7,11 +7,13 @@ from typing import NoReturn
 import click
 
 from bwmj_ref.checks.oracle import reports
-from bwmj_ref.checks.oracle.results import LEVELS, SuiteResult
+from bwmj_ref.checks.oracle.algorithms import ALGORITHMS, LEVELS
+from bwmj_ref.checks.oracle.results import SuiteResult
 from bwmj_ref.cli import printing
 from bwmj_ref.formats.output import write_text
 from bwmj_ref.model.errors import plain
 
+ALGORITHM = click.option("--algorithm", type=click.Choice(list(ALGORITHMS)), default="rji-os")
 LEVEL = click.option("--level", type=click.Choice(LEVELS), default="steps")
 
 

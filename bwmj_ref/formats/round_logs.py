@@ -35,9 +35,17 @@ class Row(NamedTuple):
 
 
 def read_rows(
-    file: io.BufferedReader, columns: Columns, options: TableOptions, units: Units, horizon: int
+    file: io.BufferedReader,
+    columns: Columns,
+    options: TableOptions,
+    units: Units,
+    horizon: int,
+    starts_small: bool = False,
 ) -> Generator[Row, None, None]:
-    """Actions come back as α. `units` says what the table wrote in their place."""
+    """Actions come back as α. `units` says what the table wrote in their place.
+
+    `starts_small` says that the learner's first batches are single rounds.
+    """
 
     def number(cell: NumberCell, fits: Callable[[Number], bool]) -> Number:
         """Of two ways to read the cell, the one that fits."""
@@ -74,7 +82,7 @@ def read_rows(
             for _, cells in first_rows:
                 counts.append(rounds_of(cells[2]))
         if not counts or counts[0] == 1:
-            return max(counts, default=1) > 2
+            return max(counts, default=1) > 2 or (starts_small and counts == [1, 1])
         return counts[0] < horizon or (counts[0] > horizon and len(first_rows) == 1)
 
     with _opened(file, columns, options) as table:

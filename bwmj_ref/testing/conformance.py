@@ -27,17 +27,19 @@ def assert_conforms(
     fail_fast: bool = False,
     max_plays: Numeric | None = None,
     explore: Numeric = 0,
+    algorithm: str = "rji-os",
 ) -> dict[str, object]:
     """Run the suite on `factory(horizon, (at_zero, at_one))`, and return the JSON report.
 
     Raises AssertionError, with the report as its text, unless the verdict is a pass. A pass that
     skipped cases prints the report to standard error. Failing cases are saved in the folder
     `failures`, if one is given. `cases` picks some by name, or by a pattern such as "split-*".
-    `explore` adds that many generated cases to the suite, which `seed` fixes.
+    `explore` adds that many generated cases to the suite, which `seed` fixes. `algorithm` is
+    "rji-os" or "zoom-plus".
     """
     __tracebackhide__ = True
     keywords = level, max_horizon, seed, known_failures, failures, cases, fail_fast, max_plays
-    return _assert_passes(InProcess(factory, level), *keywords, explore)
+    return _assert_passes(InProcess(factory, level), *keywords, explore, algorithm)
 
 
 def assert_loop_conforms(
@@ -52,6 +54,7 @@ def assert_loop_conforms(
     fail_fast: bool = False,
     max_plays: Numeric | None = None,
     explore: Numeric = 0,
+    algorithm: str = "rji-os",
 ) -> dict[str, object]:
     """As `assert_conforms`, for a function `learn(horizon, (at_zero, at_one), play)`.
 
@@ -59,7 +62,7 @@ def assert_loop_conforms(
     """
     __tracebackhide__ = True
     keywords = level, max_horizon, seed, known_failures, failures, cases, fail_fast, max_plays
-    return _assert_passes(OwnLoop(learn, level), *keywords, explore)
+    return _assert_passes(OwnLoop(learn, level), *keywords, explore, algorithm)
 
 
 def _assert_passes(
@@ -73,6 +76,7 @@ def _assert_passes(
     fail_fast: bool,
     max_plays: Numeric | None,
     explore: Numeric,
+    algorithm: str,
 ) -> dict[str, object]:
     __tracebackhide__ = True
     for keyword, names in (("known_failures", known_failures), ("cases", cases)):
@@ -86,6 +90,7 @@ def _assert_passes(
     if cases is not None and not cases:
         raise InputError("cases: is empty, so nothing would be checked")
     options = ConformOptions(
+        algorithm=algorithm,
         level=level,
         max_horizon=parse_horizon(max_horizon),
         seed=parse_seed(seed),

@@ -9,14 +9,17 @@ from pathlib import Path
 
 from bwmj_ref.checks.drivers.driver import Driver
 from bwmj_ref.checks.findings import SINGLE_PRECISION, Finding
+from bwmj_ref.checks.oracle.algorithms import ALGORITHMS, RJI_OS, Algorithm, parse_algorithm
 from bwmj_ref.checks.oracle.cases.case import Case
-from bwmj_ref.checks.oracle.cases.explored import PREFIX, explored
-from bwmj_ref.checks.oracle.cases.suite import DEFAULT_HORIZON, flat, suite
+from bwmj_ref.checks.oracle.cases.explored import PREFIX
+from bwmj_ref.checks.oracle.cases.suite import DEFAULT_HORIZON, flat
 from bwmj_ref.checks.oracle.diagnosis.patterns import with_common_cause
 from bwmj_ref.checks.oracle.exchange import Exchange, drive, drive_with
 from bwmj_ref.checks.oracle.judges.judge import Judge
 from bwmj_ref.checks.oracle.minimise import minimise, size
 from bwmj_ref.checks.oracle.results import CaseResult, SuiteResult
+from bwmj_ref.checks.oracle.suites import CASES
+from bwmj_ref.checks.oracle.zoom_plus import blame
 from bwmj_ref.formats.output import make_folder, write_text
 from bwmj_ref.model.errors import InputError, quoted
 from bwmj_ref.model.learner import Play
@@ -37,6 +40,7 @@ class ConformOptions:
     `failures` is a folder to save in. Without `max_plays`, each case's own limit holds.
     """
 
+    algorithm: str = "rji-os"
     level: str = "steps"
     max_horizon: int = DEFAULT_HORIZON
     seed: int = 0
@@ -52,7 +56,7 @@ class ConformOptions:
 
 
 def conform(driver: Driver, options: ConformOptions) -> SuiteResult:
-    cases = selected(options)
+    algorithm, cases = parse_algorithm(options.algorithm, options.level), selected(options)
     results, failures, is_precise = _run(driver, cases, options)
     unshrunk = [exchange.result for exchange in failures.values()]
     for place, exchange in failures.items():
@@ -61,17 +65,26 @@ def conform(driver: Driver, options: ConformOptions) -> SuiteResult:
         ran = [result.name for result in results[: place + 1] if result.outcome != "skipped"]
         failures[place], names = _investigated(driver, failures[place], ran[-2:], options)
         results[place] = replace(failures[place].result, replay=options.rerun(names))
+    mix_up = _other_algorithm(driver, algorithm, results, options)
     for place, exchange in failures.items():
-        explained = with_common_cause(results[place], unshrunk, is_precise)
+        explained = results[place]
+        if mix_up and explained.finding:
+            explained = replace(explained, finding=replace(explained.finding, hint=mix_up))
+        elif algorithm is RJI_OS:
+            explained = with_common_cause(explained, unshrunk, is_precise)
+        else:
+            explained = blame.with_common_cause(explained, unshrunk)
         results[place] = _saved(exchange, explained, options)
     is_whole = options.max_horizon >= DEFAULT_HORIZON and options.shard[1] == 1 and not options.only
+    suite = CASES[algorithm].suite
     offered = suite(options.level, max(options.max_horizon, DEFAULT_HORIZON), options.seed)
     left_out = max(len(offered) + options.explore - len(cases), 0)
-    return SuiteResult(options.level, tuple(results), is_whole, left_out)
+    return SuiteResult(options.level, tuple(results), is_whole, left_out, algorithm)
 
 
 def selected(options: ConformOptions) -> list[Case]:
-    everything = [case.name for case in suite("steps", MAX_HORIZON)]
+    suite, explored = CASES[parse_algorithm(options.algorithm, options.level)]
+    everything = [case.name for case in suite("steps", MAX_HORIZON, 0)]
     level, max_horizon, seed = options.level, options.max_horizon, options.seed
     fixed = {case.name: case for case in suite(level, max_horizon, seed)}
     numbers = {f"{PREFIX}{number}": number for number in range(options.explore)}
@@ -137,6 +150,20 @@ def _probe(driver: Driver, options: ConformOptions) -> tuple[int | None, Exchang
     lengths = [event.rounds for event in exchange.events if isinstance(event, Play)]
     stuck = exchange if _is_stuck(exchange) and not lengths else None
     return max(lengths) if len(lengths) == _PROBE_PLAYS else None, stuck
+
+
+def _other_algorithm(
+    driver: Driver, algorithm: Algorithm, results: list[CaseResult], options: ConformOptions
+) -> str:
+    """A hint, if a learner that fails most cases by its plays passes one of another algorithm."""
+    wrong = sum(x.outcome == "fail" and bool(x.finding and x.finding.of_play) for x in results)
+    if wrong <= sum(result.outcome == "pass" for result in results):
+        return ""
+    for other in (each for each in ALGORITHMS.values() if each is not algorithm):
+        [case] = selected(ConformOptions(other.name, only=["figure-1-short"]))
+        if drive(driver, case, "steps", options.max_plays).result.outcome == "pass":
+            return f"it plays as {other.name} does, so pass --algorithm {other.name}"
+    return ""
 
 
 def _is_stuck(exchange: Exchange) -> bool:
@@ -206,5 +233,6 @@ def _saved(exchange: Exchange, result: CaseResult, options: ConformOptions) -> C
     except InputError as error:  # The verdict matters more than the file.
         return replace(result, remark=f"not saved: {error}")
     level = [] if options.level == "steps" else ["--level", options.level]
-    check = shlex.join(["bwmj", "check", str(path), *level])
+    algorithm = [] if options.algorithm == RJI_OS.name else ["--algorithm", options.algorithm]
+    check = shlex.join(["bwmj", "check", str(path), *algorithm, *level])
     return result if exchange.broken else replace(result, replay=check, retest=result.replay)

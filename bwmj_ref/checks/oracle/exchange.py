@@ -18,7 +18,6 @@ from bwmj_ref.formats import messages
 from bwmj_ref.formats.instances import means_document
 from bwmj_ref.model.learner import Play
 from bwmj_ref.model.numbers import Number, ratio
-from bwmj_ref.rji_os.batch_size import batch_size
 
 Event: TypeAlias = Play | Number | messages.Message
 """A play, the total that answered it, a note, or a stretch of repeated plays."""
@@ -66,7 +65,8 @@ def drive(driver: Driver, case: Case, level: str, max_plays: int | None = None) 
 
     def attempt() -> Exchange:
         for part in filter(None, (case.prelude, case)):
-            judge = judge_for(level, part.horizon, part.instance.payoff, part.instance)
+            payoff, algorithm = part.instance.payoff, case.algorithm
+            judge = judge_for(level, part.horizon, payoff, part.instance, algorithm=algorithm)
             exchange = drive_with(driver, part, judge, max_plays or case.max_plays)
             if exchange.result.outcome != "pass":
                 break
@@ -99,7 +99,7 @@ def drive_with(driver: Driver, case: Case, judge: Judge, max_plays: int) -> Exch
         driver.reset()
         return Exchange(case, result, talk.events, referee.plays, broken=finding is None)
     result = replace(referee.result(finding), stderr=driver.stderr() if finding else "")
-    if result.outcome == "pass" and not (referee.is_over or judge.epoch > case.last_epoch):
+    if result.outcome == "pass" and not (referee.is_over or judge.epoch > case.end):
         result = replace(result, outcome="skipped", remark="stopped unfinished by --max-plays")
     return Exchange(case, result, talk.events, referee.plays, broken=False)
 
@@ -107,7 +107,7 @@ def drive_with(driver: Driver, case: Case, judge: Judge, max_plays: int) -> Exch
 class _Conversation:
     def __init__(self, driver: Driver, case: Case, referee: Referee, max_plays: int) -> None:
         self.driver, self.referee, self.max_plays = driver, referee, max_plays
-        self.responder, self.last_epoch = Responder(case), case.last_epoch
+        self.responder, self.last_epoch, self.overstay = Responder(case), case.end, case.overstay
         self.events: list[Event] = []
         self.last_round = case.horizon
 
@@ -139,9 +139,8 @@ class _Conversation:
             earlier, last = last, play
 
     def _has_moved_on(self, play: Play) -> bool:
-        """A shorter stay than a batch of the last epoch could still be a call too many in it."""
         referee = self.referee
-        enough = referee.rounds - play.rounds + batch_size(referee.horizon, self.last_epoch) + 1
+        enough = referee.rounds - play.rounds + self.overstay + 1
         self.last_round = min(self.last_round, enough)
         return referee.rounds >= self.last_round and referee.judge.doubt is None
 

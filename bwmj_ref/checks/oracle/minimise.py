@@ -6,6 +6,7 @@ from itertools import islice
 
 from bwmj_ref.checks.oracle.cases.case import Case, stairs
 from bwmj_ref.checks.oracle.exchange import Exchange
+from bwmj_ref.checks.oracle.zoom_plus.cases import ZoomCase
 from bwmj_ref.model.actions import ONE_MINUS_ALPHA
 from bwmj_ref.model.instance import Instance
 from bwmj_ref.model.numbers import ZERO
@@ -36,6 +37,8 @@ def simpler(case: Case) -> Iterator[Case]:
     def with_means(place: int, means: Instance) -> Case:
         return replace(case, by_epoch=(*script[:place], means, *script[place + 1 :]))
 
+    if isinstance(case, ZoomCase) and case.script:  # The same means, but by action.
+        yield replace(case, style="mean", script=None)
     for fewer in _fewer_pieces(instance):
         yield replace(case, instance=fewer)
     if case.active > 1:

@@ -4,12 +4,14 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from bwmj_ref.checks.findings import Finding
+from bwmj_ref.checks.oracle.algorithms import LEVELS, RJI_OS, ZOOM_PLUS, Algorithm
 from bwmj_ref.checks.oracle.diagnosis.patterns import NEAR_HORIZON
 from bwmj_ref.checks.oracle.judges.exact import ExactJudge
 from bwmj_ref.checks.oracle.judges.judge import Judge
 from bwmj_ref.checks.oracle.judges.lemmas import LemmasJudge
 from bwmj_ref.checks.oracle.judges.steps import StepsJudge
-from bwmj_ref.checks.oracle.results import LEVELS, CaseResult, Outcome
+from bwmj_ref.checks.oracle.results import CaseResult, Outcome
+from bwmj_ref.checks.oracle.zoom_plus.judge import ZoomPlusJudge
 from bwmj_ref.checks.reports import describe_play, describe_setting
 from bwmj_ref.model.actions import Payoff
 from bwmj_ref.model.errors import InputError
@@ -26,7 +28,10 @@ def judge_for(
     instance: Instance | None,
     in_pieces: bool = False,
     logged: Number = ZERO,
+    algorithm: Algorithm = RJI_OS,
 ) -> Judge:
+    if algorithm is ZOOM_PLUS:
+        return ZoomPlusJudge(horizon, payoff, logged)
     if parse_choice(level, "level", LEVELS) == "steps":
         return StepsJudge(horizon, payoff, logged)
     if level == "exact":
@@ -91,6 +96,7 @@ class Referee:
             setting=self.setting,
             most_leaves=self.judge.most_leaves,
             shows_decision=self.shows_decision,
+            stage=self.judge.algorithm.stage,
         )
         if finding is None:
             remark = nothing_checked if plays else "there is no play to check"
@@ -103,15 +109,19 @@ class Referee:
 
     def _plays_out(self, length: int, before: int) -> bool:
         """Whether a play is too long for a batch, and as long as the run or what is left of it."""
+        if self.judge.algorithm is not RJI_OS:
+            return False
         sizes = [batch_size(self.horizon, self.judge.epoch + ahead) for ahead in (0, 1)]
         return length in (self.horizon, self.horizon - before) and sizes[0] < length != sizes[1]
 
     def _shows_decision(self, action: Number) -> bool:
         """Whether the plays so far depend on the feedback.
 
-        The first two batches do not. Nor does a third at 0 or at 1, as that may begin either a
-        half of [0, 1] or the next epoch.
+        In RJI-OS the first two batches do not. Nor does a third at 0 or at 1, as that may begin
+        either a half of [0, 1] or the next epoch.
         """
+        if self.judge.algorithm is not RJI_OS:
+            return self.judge.shows_decision
         if self.rounds <= 2 * self.first_batch:
             return False
         if self.third_action is None:

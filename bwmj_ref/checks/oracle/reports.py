@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Mapping
 
 from bwmj_ref.checks.findings import BAD_INPUT, SINGLE_PRECISION
-from bwmj_ref.checks.oracle.branches import BRANCHES
+from bwmj_ref.checks.oracle.algorithms import RJI_OS
 from bwmj_ref.checks.oracle.results import CaseResult, SuiteResult
 from bwmj_ref.checks.reports import JunitTest, describe, junit_xml, labelled
 from bwmj_ref.model.errors import plain
@@ -20,7 +20,7 @@ def _described(case: CaseResult) -> str:
         return f"? {case.name}: {case.remark}"
     if finding.rule == BAD_INPUT:
         return plain(f"? {BAD_INPUT}: {case.name} cannot be read, at {finding.problem}")
-    place = f"play {case.plays:,} (round {case.rounds + 1:,}, epoch {case.epoch})"
+    place = f"play {case.plays:,} (round {case.rounds + 1:,}, {case.stage} {case.epoch:,})"
     rows = {
         "case": "; ".join(filter(None, [case.name, case.setting, case.remark])),
         "stderr": case.stderr,
@@ -61,7 +61,10 @@ def as_text(result: SuiteResult, recorded: bool = False) -> str:
         lines.append("The skipped cases leave too much unreached: raise --max-plays.")
     counts = ", ".join(f"{n} {x}" for x, n in Counter(c.outcome for c in result.cases).items())
     plays = sum(case.plays for case in result.cases)
-    verdict = f"{result.verdict.upper()} at level {result.level}"
+    judged = (
+        f"at level {result.level}" if result.algorithm is RJI_OS else f"as {result.algorithm.name}"
+    )
+    verdict = f"{result.verdict.upper()} {judged}"
     last = f"{verdict}: {counts or 'no case'}; {plays:,} plays"
     if result.verdict == "pass" and not result.shows_decision:
         last += "; no decision was checked, as no play yet depends on the feedback"
@@ -76,17 +79,19 @@ def as_junit(result: SuiteResult) -> str:
             return JunitTest(case.name, "failure", _described(case))
         return JunitTest(case.name, "error" if case.is_unreadable else "skipped", _described(case))
 
-    return junit_xml(result.level, list(map(test, result.cases)))
+    name = result.level if result.algorithm is RJI_OS else result.algorithm.name
+    return junit_xml(name, list(map(test, result.cases)))
 
 
 def as_json(result: SuiteResult, recorded: bool = False) -> dict[str, object]:
     return {
         "format": 1,
         "verdict": result.verdict,
+        "algorithm": result.algorithm.name,
         "level": result.level,
         "partial": recorded and any(case.partial for case in result.cases),
         "decision_checked": result.shows_decision,
-        "branches": {branch: result.branches[branch] for branch in BRANCHES},
+        "branches": {branch: result.branches[branch] for branch in result.algorithm.branches},
         "not_reached": result.unreached,
         "not_tried": result.untried,
         "close_calls": result.close_calls,
@@ -125,9 +130,9 @@ def _lemma_coverage(result: SuiteResult) -> dict[str, str]:
 
 
 def _branch_coverage(result: SuiteResult) -> dict[str, str]:
-    taken = result.branches
+    taken, branches = result.branches, result.algorithm.branches
     return {
-        "branches": _counts({branch: taken[branch] for branch in BRANCHES if taken[branch]}),
+        "branches": _counts({branch: taken[branch] for branch in branches if taken[branch]}),
         "close calls": f"{result.close_calls:,} (within rounding of a threshold)",
     }
 

@@ -6,17 +6,17 @@ from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
 from bwmj_ref.checks.findings import BAD_INPUT, Finding
-from bwmj_ref.checks.oracle.branches import BRANCHES
+from bwmj_ref.checks.oracle.algorithms import RJI_OS, Algorithm
 from bwmj_ref.lemmas.claims import LEMMAS
 from bwmj_ref.lemmas.ledger import LemmaReport
 
-LEVELS = ("exact", "steps", "lemmas")
 Outcome: TypeAlias = Literal["pass", "fail", "inconclusive", "skipped", "known-failure"]
 
 _BLIND_SPOTS = {
     "exact": [],
     "steps": ["ties that doubles cannot settle"],
     "lemmas": ["whether the steps are the pseudocode's"],
+    "zoom-plus": ["ties that an error of 1e-9 in a bound could turn"],
 }
 
 
@@ -42,6 +42,7 @@ class CaseResult:
     setting: str = ""
     most_leaves: int = 0
     shows_decision: bool = False  # Whether any play depended on the feedback.
+    stage: str = "epoch"  # What `epoch` counts.
 
     @property
     def is_unreadable(self) -> bool:
@@ -66,6 +67,7 @@ class SuiteResult:
     cases: tuple[CaseResult, ...]
     is_whole: bool = False
     left_out: int = 0
+    algorithm: Algorithm = RJI_OS
 
     @property
     def verdict(self) -> str:
@@ -92,7 +94,7 @@ class SuiteResult:
         """The branches never taken or, at level `lemmas`, the lemmas never checked."""
         if self.level != "lemmas":
             taken = self.branches
-            return [branch for branch in BRANCHES if not taken[branch]]
+            return [branch for branch in self.algorithm.branches if not taken[branch]]
         checked = {name for case in self.cases for name, x in case.lemmas.items() if x.checks}
         return [lemma.name for lemma in LEMMAS if lemma.name not in checked]
 
@@ -102,14 +104,16 @@ class SuiteResult:
         passed = [case for case in self.cases if case.outcome == "pass"] or [_NOTHING]
         finished = max(case.epoch - 1 for case in passed)
         leaves = max(case.most_leaves for case in passed)
+        stage, parts = self.algorithm.stage, self.algorithm.parts
         limits = [
-            f"epochs past {finished}" if finished else "the end of any epoch",
+            f"{stage}s past {finished:,}" if finished else f"the end of any {stage}",
             f"horizons above {max(case.horizon for case in passed):,}",
         ]
         if (longest := max(case.rounds for case in passed)) < max(x.horizon for x in passed):
             limits.append(f"runs of over {longest:,} rounds")
         if leaves:
-            limits.append(f"epochs with over {leaves:,} {'leaf' if leaves == 1 else 'leaves'}")
+            where = "epochs" if self.algorithm is RJI_OS else "runs"
+            limits.append(f"{where} with over {leaves:,} {parts[leaves > 1]}")
         outcomes = Counter(case.outcome for case in self.cases)
         unjudged = {
             "skipped": outcomes["skipped"],
@@ -120,7 +124,7 @@ class SuiteResult:
         for why, count in unjudged.items():
             if count:
                 limits.append(f"the {count:,} {'case' if count == 1 else 'cases'} {why}")
-        return limits + _BLIND_SPOTS[self.level]
+        return limits + _BLIND_SPOTS[self.level if self.algorithm is RJI_OS else "zoom-plus"]
 
     @property
     def shows_decision(self) -> bool:

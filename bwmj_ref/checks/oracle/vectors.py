@@ -2,33 +2,41 @@
 
 from collections.abc import Iterator
 
+from bwmj_ref.checks.oracle.algorithms import RJI_OS, Algorithm
 from bwmj_ref.checks.oracle.cases.adversary import Solved
 from bwmj_ref.checks.oracle.cases.case import Case
-from bwmj_ref.checks.oracle.cases.suite import suite
+from bwmj_ref.checks.oracle.cases.suite import DEFAULT_HORIZON
 from bwmj_ref.checks.oracle.judges.steps import StepsJudge
 from bwmj_ref.checks.oracle.referee import Referee, judge_for
+from bwmj_ref.checks.oracle.suites import CASES
 from bwmj_ref.checks.tolerance import ROUNDOFF
 from bwmj_ref.formats.instances import payoff_fields
 from bwmj_ref.model.numbers import Number, as_ratio, ratio
 
 
 def vector(case: Case) -> dict[str, object]:
-    judge = judge_for("steps", case.horizon, case.instance.payoff, None)
-    referee, plays = Referee(case.name, case.horizon, case.instance.payoff, judge), []
+    judge = judge_for("steps", case.horizon, case.instance.payoff, None, algorithm=case.algorithm)
+    referee = Referee(case.name, case.horizon, case.instance.payoff, judge)
+    plays: list[dict[str, object]] = []
+    tags: list[str] = []
     for (action, rounds), total in case.reference_run():
         referee.play(action, rounds)
+        if case.algorithm is not RJI_OS and judge.evidence().close_calls:
+            plays[-1]["total"] = None  # From a tie on, a learner may rightly go another way.
+            break
+        tags = sorted(+judge.evidence().branches)
         if total is not None:
             judge.feedback(total, rounds)
         expected = {"action": float(action), "exact_action": as_ratio(action), "rounds": rounds}
         plays.append(expected | {"total": total})
-    result, tolerance = referee.result(), min(1e-9, 0.25 / case.horizon)
+    tolerance = min(1e-9, 0.25 / case.horizon)
     may_drift = isinstance(case.by_epoch, Solved) and _may_drift(case, ratio(tolerance))
     return {
         "format": 1,
         "name": case.name,
         "exposes": case.exposes,
-        "tags": sorted(result.branches),
-        "exact_only": result.close_calls > 0 or may_drift,
+        "tags": tags,
+        "exact_only": case.algorithm is RJI_OS and (judge.evidence().close_calls > 0 or may_drift),
         "tolerance": tolerance,
         "horizon": case.horizon,
         "payoff": payoff_fields(case.instance.payoff),
@@ -52,5 +60,5 @@ def _may_drift(case: Case, tolerance: Number) -> bool:
     return judge.evidence().close_calls > 0
 
 
-def vectors() -> Iterator[dict[str, object]]:
-    return map(vector, suite("exact"))
+def vectors(algorithm: Algorithm = RJI_OS) -> Iterator[dict[str, object]]:
+    return map(vector, CASES[algorithm].suite("exact", DEFAULT_HORIZON, 0))

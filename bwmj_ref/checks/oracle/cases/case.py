@@ -11,10 +11,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from random import Random
-from typing import Literal, TypeAlias
+from typing import ClassVar, Literal, TypeAlias
 
 from numpy.random import Generator, default_rng
 
+from bwmj_ref.checks.oracle.algorithms import RJI_OS, Algorithm
 from bwmj_ref.model.actions import ONE_MINUS_ALPHA, Payoff
 from bwmj_ref.model.instance import Instance, Piece
 from bwmj_ref.model.learner import Play
@@ -47,6 +48,7 @@ class Case:
     Its `prelude` is run just before it.
     """
 
+    algorithm: ClassVar[Algorithm] = RJI_OS
     name: str
     exposes: str
     horizon: int
@@ -65,6 +67,26 @@ class Case:
         """The most pieces that the feedback has in any epoch."""
         return max(len(instance.pieces) for instance in (self.instance, *self.by_epoch))
 
+    @property
+    def end(self) -> int:
+        """The last epoch that gets feedback."""
+        return self.last_epoch
+
+    @property
+    def overstay(self) -> int:
+        """The rounds past that epoch which could still be a call too many in it."""
+        return batch_size(self.horizon, self.last_epoch)
+
+    @cached_property
+    def _script(self) -> list[Instance]:
+        return list(self.by_epoch)
+
+    def piece(self, action: Number, epoch: int) -> Piece:
+        """What the feedback is drawn from."""
+        if self.style != "script" or epoch == self.active:
+            return self.instance.piece_at(action)
+        return self._script[epoch - 1].piece_at(action) if epoch <= len(self._script) else _SILENT
+
     def reference_run(self) -> Iterator[tuple[Play, Number | None]]:
         """The reference's plays with their totals. The last one has none."""
         learner, responder = rji_os(self.horizon, self.instance.payoff), Responder(self)
@@ -82,13 +104,16 @@ class Case:
 
     def fits(self, longest_play: int, max_plays: int) -> bool:
         """Whether a learner whose plays are at most this long gets through in `max_plays`."""
-        plays, remaining, beyond = 0, self.horizon, batch_size(self.horizon, self.last_epoch + 1)
+        plays, remaining = 0, self.horizon
         for (_, rounds), _ in self.reference_run():
-            plays += 1 if rounds == beyond else -(-min(rounds, remaining) // longest_play)
+            plays += 1 if self._is_beyond(rounds) else -(-min(rounds, remaining) // longest_play)
             remaining -= rounds
             if plays > max_plays:
                 return False
         return True
+
+    def _is_beyond(self, rounds: int) -> bool:
+        return self.algorithm is RJI_OS and rounds == batch_size(self.horizon, self.last_epoch + 1)
 
 
 class Responder:
@@ -96,11 +121,10 @@ class Responder:
 
     def __init__(self, case: Case) -> None:
         self.case, self.draw, self.coin = case, sampler(case.seed), Random(case.seed)
-        self._script = list(case.by_epoch)
         self._played: Counter[tuple[Number, int]] = Counter()
 
     def total(self, action: Number, rounds: int, epoch: int, times: int = 1) -> Number:
-        piece, style = self._piece(action, epoch), self.case.style
+        piece, style = self.case.piece(action, epoch), self.case.style
         if self.case.fade and epoch == self.case.last_epoch - 1:
             batches = self._played[action, epoch] // batch_size(self.case.horizon, epoch)
             self._played[action, epoch] += rounds * times
@@ -118,19 +142,13 @@ class Responder:
         """The totals of `count` equal plays."""
         if self.case.style != "random":
             return [float(self.total(action, rounds, epoch, count))] * count
-        draws = self._generator.binomial(rounds, float(self._piece(action, epoch).mean), count)
+        draws = self._generator.binomial(rounds, float(self.case.piece(action, epoch).mean), count)
         totals: list[float] = draws.astype(float).tolist()
         return totals
 
     @cached_property
     def _generator(self) -> Generator:
         return default_rng([self.case.seed, 1])
-
-    def _piece(self, action: Number, epoch: int) -> Piece:
-        case = self.case
-        if case.style != "script" or epoch == case.active:
-            return case.instance.piece_at(action)
-        return self._script[epoch - 1].piece_at(action) if epoch <= len(self._script) else _SILENT
 
 
 @lru_cache(maxsize=256)

@@ -1,9 +1,10 @@
-"""What the three levels have in common."""
+"""What all judges have in common."""
 
 from collections import Counter
 from typing import NamedTuple
 
 from bwmj_ref.checks.findings import Finding
+from bwmj_ref.checks.oracle.algorithms import RJI_OS
 from bwmj_ref.formats.messages import Note
 from bwmj_ref.lemmas.ledger import LemmaReport
 from bwmj_ref.model.numbers import Number
@@ -24,7 +25,9 @@ class Judge:
     `doubt` is what will be found, of an earlier play, unless the plays that follow make it good.
     """
 
+    algorithm = RJI_OS
     epoch = 1
+    shows_decision = False  # Whether a play has depended on the feedback.
     most_leaves = 0  # In any one finished epoch.
     reads_notes = False
     doubt: Finding | None = None

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from bwmj_ref.applications.problem import Units
 from bwmj_ref.checks.findings import BAD_INPUT, Finding
+from bwmj_ref.checks.oracle.algorithms import RJI_OS, Algorithm, parse_algorithm
 from bwmj_ref.checks.oracle.recordings.recording import Recording
 from bwmj_ref.checks.oracle.referee import judge_for
 from bwmj_ref.checks.oracle.results import CaseResult, SuiteResult
@@ -30,6 +31,7 @@ _LOOK_ON = 50_000  # Rows past a finding that are read for signs of its cause.
 class CheckOptions:
     """The flags of `check`."""
 
+    algorithm: str = "rji-os"
     level: str = "steps"
     instance: str | None = None
     horizon: int | None = None
@@ -37,6 +39,10 @@ class CheckOptions:
     user_units: bool = False
     columns: Columns = field(default_factory=Columns)
     table: TableOptions = field(default_factory=TableOptions)
+
+    @property
+    def judged(self) -> Algorithm:
+        return parse_algorithm(self.algorithm, self.level)
 
     def logged(self, units: Units) -> Number:
         """The error that the log's rounding, or truncation, adds to an action α."""
@@ -47,12 +53,13 @@ class CheckOptions:
 
 def check_file(path: Path, options: CheckOptions) -> SuiteResult:
     """A case of a trace that cannot be read gets the rule `bad-input`, and costs no other."""
+    algorithm = options.judged
     if options.action_digits is not None and options.level != "steps":
         raise InputError("--action-digits: rounded actions can be judged only at --level steps")
     with located(path), reading(path) as file:
         cases = list(_trace(file, options)) if is_trace(file) else [_table(file, options)]
     empty = CaseResult("trace", "inconclusive", 1, remark="there is no play to check")
-    return SuiteResult(options.level, tuple(cases) or (empty,))
+    return SuiteResult(options.level, tuple(cases) or (empty,), algorithm=algorithm)
 
 
 def _explained(recording: Recording, finding: Finding, place: str) -> Finding:
@@ -79,9 +86,10 @@ def _table(file: io.BufferedReader, options: CheckOptions) -> CaseResult:
         raise InputError("--user-units needs --instance, which says what the units are")
     units = problem.units if problem and options.user_units else Units()
     payoff = ONE_MINUS_ALPHA if problem is None else problem.instance.payoff
-    judge = judge_for(options.level, horizon, payoff, None, True, options.logged(units))
+    algorithm = options.judged
+    judge = judge_for(options.level, horizon, payoff, None, True, options.logged(units), algorithm)
     recording = Recording("table", horizon, payoff, judge)
-    rows = read_rows(file, options.columns, options.table, units, horizon)
+    rows = read_rows(file, options.columns, options.table, units, horizon, algorithm is not RJI_OS)
     with closing(rows):
         for row in rows:
             _follow(recording, row)
@@ -111,7 +119,9 @@ def _table_hint(finding: Finding, options: CheckOptions) -> str:
     hints = [finding.hint.replace("judge it", "record a trace and judge it")]
     if finding.rule == "batch-size" and not finding.hint:
         hints.append("N depends on T: check that --horizon is the T that the learner was given")
-    if options.instance is None and finding.rule.startswith("shrink"):
+    if is_of_bounds := finding.rule.startswith(("largest-index", "cell-")):
+        hints.append("the bounds depend on T: check that --horizon is the learner's own")
+    if options.instance is None and (is_of_bounds or finding.rule.startswith("shrink")):
         hints.append("the payoff was taken as 1 − α; for another, pass --instance")
     if options.user_units and options.action_digits is None:
         hints.append("if the log rounds its prices or bids, pass --action-digits")
@@ -188,5 +198,7 @@ class _TracedCase:
             raise InputError("the trace's payoff is not that of the instance")
         # A log may list a whole batch round by round. The oracle's own traces never do.
         in_pieces, logged = not self.is_from_oracle, options.logged(Units())
-        judge = judge_for(options.level, horizon, payoff, instance, in_pieces, logged)
+        judge = judge_for(
+            options.level, horizon, payoff, instance, in_pieces, logged, options.judged
+        )
         return Recording(self.name, horizon, payoff, judge)

@@ -8,6 +8,7 @@ from collections.abc import Callable
 from itertools import takewhile
 from math import sqrt
 
+from bwmj_ref.checks.oracle.algorithms import RJI_OS, Algorithm
 from bwmj_ref.model.actions import Payoff
 from bwmj_ref.model.numbers import Number
 from bwmj_ref.rji_os.batch_size import batch_size
@@ -16,13 +17,15 @@ _MAX_KINDS = 4096
 _NEAR = 0.02  # How near a whole number a quotient of rounded cells must come.
 
 _ANOTHER = (
-    "this looks like another learner: RJI-OS begins with {:,} rounds at each end of [0, 1], and "
-    "the oracle judges only RJI-OS"
+    "this looks like another learner: RJI-OS begins with {:,} rounds at each end of [0, 1]; "
+    "for zoom-plus, pass --algorithm zoom-plus"
 )
+_RJI_OS = "it begins with a whole batch at each end of [0, 1], so pass --algorithm rji-os"
 _UNITS = "a table of prices needs --instance and --user-units"
 _OTHER_UNITS = (
     f"the first batches are not at 0 and 1, so the actions may be prices or bids; {_UNITS}"
 )
+_NOT_AT_ONE = f"the first play is not at 1, so the actions may be prices or bids; {_UNITS}"
 _PRICES = (
     f"the feedback falls as the action rises, so the actions look like prices, not α; {_UNITS}"
 )
@@ -32,7 +35,8 @@ _MEANS = "the feedback looks like each batch's mean, not its total; a table of t
 
 
 class MixUps:
-    def __init__(self, horizon: int, payoff: Payoff) -> None:
+    def __init__(self, horizon: int, payoff: Payoff, algorithm: Algorithm) -> None:
+        self.algorithm = algorithm
         self.batch, self.payoff = batch_size(horizon, 1), payoff
         self.plays: Counter[tuple[Number, int, Number]] = Counter()
         self.opening: Counter[Number] = Counter()  # The rounds of what should be the first call.
@@ -51,6 +55,10 @@ class MixUps:
         return self._of_the_actions() or self._of_the_feedback()
 
     def _of_the_actions(self) -> str:
+        if self.algorithm is not RJI_OS:
+            if self.opening == {0: self.batch, 1: self.batch}:
+                return _RJI_OS
+            return "" if next(iter(self.opening), 1) == 1 else _NOT_AT_ONE
         if not set(self.opening) - {0, 1}:
             return ""
         if set(self.opening.values()) == {self.batch}:

@@ -21,7 +21,8 @@ class Recording:
     """
 
     def __init__(self, name: str, horizon: int, payoff: Payoff, judge: Judge) -> None:
-        self.referee, self.mix_ups = Referee(name, horizon, payoff, judge), MixUps(horizon, payoff)
+        self.referee = Referee(name, horizon, payoff, judge)
+        self.mix_ups = MixUps(horizon, payoff, judge.algorithm)
         self.finding: Finding | None = None
         self.unanswered: tuple[Number, int] | None = None
         self.stopped = False

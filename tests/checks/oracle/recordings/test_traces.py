@@ -9,8 +9,8 @@ import pytest
 from hypothesis import given, settings
 
 from bwmj_ref import load
+from bwmj_ref.checks.oracle.algorithms import LEVELS
 from bwmj_ref.checks.oracle.recordings.check import CheckOptions, check_file
-from bwmj_ref.checks.oracle.results import LEVELS
 from bwmj_ref.formats.schemas import schema
 from bwmj_ref.formats.traces import TraceWriter
 from bwmj_ref.simulation.checked_run import checked_run

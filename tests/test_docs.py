@@ -56,7 +56,9 @@ def test_links_make_targets_and_test_names(name):
         assert (page.parent / file).exists()
         if anchor:
             headings = re.findall(r"^#+ (.*)", (page.parent / file).read_text(), re.M)
-            assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
+            assert anchor in [
+                heading.lower().replace(" ", "-").replace("'", "") for heading in headings
+            ]
     for target in re.findall(r"[`$] ?make ([a-z-]+)", text):
         assert f"\n{target}:" in (ROOT / "Makefile").read_text()
     tests = "".join(f"{path.name} {path.read_text()}" for path in (ROOT / "tests").rglob("*.py"))

@@ -8,12 +8,19 @@ from statistics import fmean
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import q, span, steps
+from support import ROOT, q, span, steps
 
 from bwmj_ref import load, run
 from bwmj_ref.learners import pool
 from bwmj_ref.learners.zoom import Cell, zoom
-from bwmj_ref.learners.zoom_plus import budget, pool_of_cells, rounded, windows, zoom_plus
+from bwmj_ref.learners.zoom_plus import (
+    budget,
+    confidence_bounds,
+    pool_of_cells,
+    rounded,
+    windows,
+    zoom_plus,
+)
 from bwmj_ref.lemmas import zoom_plus_claims as claims
 from bwmj_ref.lemmas.ledger import verdicts
 from bwmj_ref.lemmas.zoom_plus_monitor import ZoomPlusMonitor
@@ -56,6 +63,25 @@ def test_the_rule_is_the_documented_one():
     assert [rounded(m) for m in (1, 15, 17, 1000)] == [1, 15, 16, 960]
     assert float(budget(1000, 10**6)) == log(10**6 / (960 * 20)) / 960
     assert budget(2**19, 10**6) == 0.5 / 2**19
+
+
+def test_the_worked_example_of_the_page():
+    bounds = confidence_bounds(span(0, 1), pool.Samples(100, q(30)), None, 10**6)
+    example = f"and the bounds {float(bounds.lower):.9f} and {float(bounds.upper):.9f}."
+    assert example in (ROOT / "docs" / "zoom-plus.md").read_text()
+
+
+def _proved_bound(size, horizon):
+    scales = halvings(horizon)
+    actions, omega = 1 + 10 * size * scales, 1.5 * log(horizon / scales) ** 0.5 + 1 / 64
+    return actions + 1 + (25 * omega / 8 + 21 * scales**0.5) * (actions * horizon) ** 0.5
+
+
+def test_the_figures_that_the_docs_give_for_the_proved_bound():
+    for size, before, after in ((1, 2_800_000, 3 * 10**6), (5, 18 * 10**6, 19 * 10**6)):
+        assert _proved_bound(size, before) > before
+        assert _proved_bound(size, after) < after
+    assert round(_proved_bound(5, 10**9) / (5 * 10**9) ** 0.5, -2) == 2300
 
 
 def test_the_two_sides_of_each_claim():

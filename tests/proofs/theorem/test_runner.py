@@ -193,6 +193,9 @@ def test_renaming_every_local_breaks_nothing(copy):
             stored = [
                 name for name in stored if name not in ("_", *(a.arg for a in function.args.args))
             ]
+            for key in (node for node in ast.walk(function) if isinstance(node, ast.Lambda)):
+                stored.append(item := key.args.args[0].arg)
+                key.args.args[0].arg = f"the_{item[::-1]}"
             for name in names:  # Reversed, so that their alphabetical order changes too.
                 name.id = f"the_{name.id[::-1]}" if name.id in stored else name.id
         (copy / file).write_text(ast.unparse(tree))

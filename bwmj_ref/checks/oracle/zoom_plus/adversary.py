@@ -12,8 +12,9 @@ from bwmj_ref.checks.scales import share
 from bwmj_ref.model.instance import Instance
 from bwmj_ref.model.numbers import ratio
 
-Mood: TypeAlias = Literal["steady", "fickle", "crowding"]
+Mood: TypeAlias = Literal["steady", "fickle", "crowding", "diving"]
 _STEPS = 30
+_LOW = 0.75  # Outcomes of 1 soon raise L to a U below this.
 
 
 @dataclass(frozen=True)
@@ -21,9 +22,11 @@ class Script:
     """The means of at most so many `blocks`. With the chance `solving`, one is then moved so that
     the next decision lands a `hair` from its tie, on either side.
 
-    `steady` feedback is the instance's. `fickle` feedback now and then changes at all actions, so
-    that bounds are kept and cross. `crowding` makes the bounds of each cell cross, so that it is
-    halved down to 1/T in few plays.
+    `steady` feedback is the instance's, as all is for the first `calm` rounds. `fickle` feedback
+    now and then changes at all actions, so that bounds are kept and cross. `crowding` makes the
+    bounds of each cell cross, so that it is halved down to 1/T in few plays. `diving` halves cells
+    of the last piece, without crossing, in so many `dives` blocks. Then their means fall,
+    so that coarse cells are played with many fine ones in their windows.
     """
 
     horizon: int
@@ -33,6 +36,8 @@ class Script:
     solving: float = 0
     seed: int = 0
     hair: float = 2 * PRECISION
+    calm: int = 0
+    dives: int = 0
 
     @cached_property
     def means(self) -> list[float]:
@@ -40,7 +45,7 @@ class Script:
 
     def _run(self) -> Iterator[float]:
         dice, tiling = Random(self.seed), Tiling(self.horizon, self.instance.payoff)
-        remaining, whim = self.horizon, None
+        remaining, whim, dives = self.horizon, None, self.dives
         for _ in range(self.blocks):
             cell = tiling.take(tiling.choices()[0])
             block = RULE.block(cell.rounds)
@@ -48,20 +53,33 @@ class Script:
             # Where doubles cannot tell ℓ(a) from ℓ(b), a port may not find the lower half.
             if remaining <= 0 or cell.height - tiling.payoff(cell.right) < tiling.at_zero / 2**46:
                 return
-            if self.mood == "fickle" and dice.random() < 0.06:
+            mood = self.mood if self.horizon - remaining > self.calm else "steady"
+            mean = float(self.instance.piece_at(ratio(cell.right, UNIT)).mean)
+            is_diving = mood == "diving" and ratio(cell.right, UNIT) > self.instance.starts[-1]
+            if mood == "fickle" and dice.random() < 0.06:
                 whim = dice.choice((None, 0.0, 1.0, float(share(dice)), dice.random()))
-            mean = self._mean(tiling, cell) if whim is None else whim
-            if dice.random() < self.solving:
+            if mood == "crowding":
+                mean = float(tiling.is_wide(cell) and cell.upper < _LOW)
+            if is_diving and dives and tiling.is_wide(cell):
+                mean, dives = _towards_halving(tiling, cell), dives - 1
+            else:
+                mean = mean / 4 if is_diving else mean if whim is None else whim
                 spread = 4 * sqrt((mean * (1 - mean) + 1 / block) / block)
-                spread = spread if self.mood == "steady" else 1
-                mean = _solved(tiling, cell, dice, self.hair, mean, spread)
+                if dice.random() < self.solving:
+                    spread = spread if mood in ("steady", "diving") else 1
+                    mean = _solved(tiling, cell, dice, self.hair, mean, spread)
             tiling.put(tiling.after(cell, mean * block))
             yield mean
 
-    def _mean(self, tiling: Tiling, cell: Cell) -> float:
-        if self.mood == "crowding":
-            return float(tiling.is_wide(cell) and cell.upper < 0.75)
-        return float(self.instance.piece_at(ratio(cell.right, UNIT)).mean)
+
+def _towards_halving(tiling: Tiling, cell: Cell) -> float:
+    """A mean that raises L until the cell is halved, but not so far that its upper half is too."""
+
+    def miss(mean: float) -> float:
+        to_width, to_noise = tiling.sides(tiling.after(cell, mean * RULE.block(cell.rounds)))
+        return 0.75 * to_width - to_noise
+
+    return 0.0 if cell.upper >= _LOW else _root(miss, 0, 1) or 1.0
 
 
 def _solved(

@@ -21,8 +21,8 @@ from bwmj_ref.checks.reports import describe_play
 from bwmj_ref.model.numbers import Number, as_decimal, ratio
 
 COARSE = (
-    f"has imprecise bounds; L′ and U′ must be within {PRECISION:.0e} of their roots, which takes "
-    "30 steps of bisection, in doubles"
+    f"has imprecise bounds; L′ and U′ must be within {PRECISION:.0e} of their roots, so bisect for "
+    "over 30 steps, in doubles"
 )
 _NO_CELL = "plays-right-end"
 _ONE_RUN = "every play of this run fits"

@@ -73,6 +73,11 @@ def _flat(mean: float, payoff: Payoff = ONE_MINUS_ALPHA) -> Instance:
     return stairs({ZERO: ratio(mean)}, payoff)
 
 
+def _two_alike(start: Number, slope: Number) -> Instance:
+    """Two pieces with one mean, for a dive in the second."""
+    return stairs({ZERO: ONE / 2, start: ONE / 2}, Payoff(ONE, slope))
+
+
 def _generated(name: str, dice: Random, max_horizon: int, blocks: int) -> ZoomCase:
     """One to five pieces, whose starts, means and payoff are of any scale."""
     horizon, payoff = any_horizon(dice, max_horizon), any_payoff(dice)
@@ -92,6 +97,8 @@ def _generated(name: str, dice: Random, max_horizon: int, blocks: int) -> ZoomCa
     moods: tuple[Mood, ...] = "steady", "fickle", "crowding"
     [mood] = dice.choices(moods, (5, 4, 1))
     script = Script(horizon, instance, mood, blocks, dice.choice((0.05, 0.2, 0.5)), seed)
+    if dice.random() < 0.2:
+        script = replace(script, calm=horizon >> dice.randint(1, 12))
     return _scripted(name, f"{mood} feedback of any scale, with decisions at their ties", script)
 
 
@@ -99,8 +106,14 @@ def explored(number: int, seed: int, max_horizon: int, level: str) -> Case:
     name, dice = f"{PREFIX}{number}", Random(f"zoom-plus {seed} {number}")
     if number % _CROWDED == _CROWDED // 4:
         horizon = min(2 ** dice.randint(18, 22), max_horizon)
-        script = Script(horizon, _flat(1), "crowding", dice.randint(12_000, 45_000))
+        script = Script(horizon, _flat(1), "crowding", dice.randint(12_000, 70_000))
         return _scripted(name, "thousands of cells", script)
+    if dice.random() < 0.02:
+        instance = _two_alike(ratio(dice.randint(1, 15), 16), ratio(1, 2 ** dice.randint(0, 5)))
+        horizon, blocks = any_horizon(dice, max_horizon), dice.choice((2000, 4000, 12_000))
+        dives = dice.choice((100, 200, 600))
+        script = Script(horizon, instance, "diving", blocks, 0.3, dice.getrandbits(32), dives=dives)
+        return _scripted(name, "windows that hold many narrower cells", script)
     return _generated(name, dice, max_horizon, 4000 if dice.random() < 0.05 else 400)
 
 
@@ -127,7 +140,6 @@ def _short() -> Iterator[ZoomCase]:
         script = Script(horizon, _FIGURE, "steady", 80, 0.3)
         case = _scripted(f"leftovers-{name}-horizon", "state left from the case before", script)
         yield replace(case, prelude=replace(busy, name=case.name))
-    yield _scripted("many-cells", "over 256 cells", Script(2**13, _flat(1), "crowding", 2800))
 
 
 _SOLVED: tuple[tuple[str, Mood, int, Payoff], ...] = (
@@ -142,19 +154,29 @@ _SOLVED: tuple[tuple[str, Mood, int, Payoff], ...] = (
 
 def _long(horizon: int) -> Iterator[ZoomCase]:
     """Under a gentle slope there are few cells, so that counts grow large in few plays."""
-    gentle, gentlest = (Payoff(ONE, ratio(1, 2**bits)) for bits in (14, 17))
+    gentle, gentler = (Payoff(ONE, ratio(1, 2**bits)) for bits in (14, 17))
     for name, instance, blocks, exposes in (
         ("all-zero", _flat(0), 200, "a mean of exactly 0, and the largest blocks"),
         ("gentle-slope", _flat(0.6, gentle), 700, "counts and totals past 32 bits"),
-        ("gentlest-slope", _flat(0.7, gentlest), 500, "counts at which the level is 1/2"),
+        (
+            "gentlest-slope",
+            _flat(0.9, Payoff(ONE, ratio(1, 2**19))),
+            500,
+            "counts at which the level is 1/2",
+        ),
         ("tiny-mean", _flat(2.0**-20), 400, "bounds near 0"),
-        ("nearly-one", _flat(1 - 2.0**-12, gentlest), 400, "bounds near 1"),
+        ("nearly-one", _flat(1 - 2.0**-12, gentler), 400, "bounds near 1"),
         ("figure-1-long", _FIGURE, 2800, "a whole run"),
     ):
         solving = 0 if name == "all-zero" else 0.1 if instance is _FIGURE else 0.25
         yield _scripted(name, exposes, Script(horizon, instance, "steady", blocks, solving))
     script = Script(horizon, _flat(1), "crowding", 900)
     yield _scripted("deepest-cell", "a cell that is halved down to 1/T", script)
+    late = _two_alike(ONE / 2, gentler.slope)
+    script = Script(horizon, late, "diving", 900, 0.5, dives=60, calm=horizon // 16)
+    yield _scripted("late-change", "new cells beside ones that have very many samples", script)
+    script = Script(horizon, _two_alike(ONE / 2, ONE / 8), "diving", 2400, 0.3, dives=600)
+    yield _scripted("fine-neighbours", "over 512 cells, and windows that hold many", script)
 
 
 @cache

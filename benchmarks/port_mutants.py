@@ -44,7 +44,10 @@ _SECONDS, _BYTES = 90, 2**32
 
 
 def _what_runs(code: str) -> str:
-    nodes = ast.parse(code).body
+    try:
+        nodes = ast.parse(code).body
+    except SyntaxError:
+        return code
     return "".join(ast.dump(node) for node in nodes if getattr(node, "name", "") not in _OF_OTHERS)
 
 

@@ -34,15 +34,15 @@ LEMMAS = tuple(
 REACH = 2 * zoom_claims.REACH
 
 
-def bound_is_earned(bound: float, side: int, evidence: Iterable[Samples], horizon: int) -> Claim:
-    """Some samples have their mean p on the right side of the bound, and kl(p, bound) ≥ β/M.
-
-    `side` is 1 for U and −1 for L.
-    """
+def bound_is_earned(
+    bound: float, is_upper: bool, evidence: Iterable[Samples], horizon: int
+) -> Claim:
+    """Some samples have their mean p on the right side of the bound, and kl(p, bound) ≥ β/M."""
 
     def share_of_budget(rounds: int, total: Number) -> float:
         estimate = float(total / rounds)
-        if not 0 < bound < 1 or side * (bound - estimate) <= 0:
+        is_on_its_side = bound > estimate if is_upper else bound < estimate
+        if not (0 < bound < 1 and is_on_its_side):
             return 0.0
         return kl(estimate, bound) / float(budget(rounds, horizon))
 

@@ -83,16 +83,16 @@ class ZoomPlusMonitor:
         self.samples[interval.right] = own
         self._check("bounds-narrow", bounds_narrow(cell, self.omega), interval)
         if cell.lower > before.lower:
-            earned = claims.bound_is_earned(float(cell.lower), -1, [own], self.horizon)
+            earned = claims.bound_is_earned(float(cell.lower), False, [own], self.horizon)
             self._check("bounds-earned", earned, interval)
         if cell.upper < before.upper:
             evidence = [own, *map(self._within, windows(interval))]
-            earned = claims.bound_is_earned(float(cell.upper), 1, evidence, self.horizon)
+            earned = claims.bound_is_earned(float(cell.upper), True, evidence, self.horizon)
             self._check("bounds-earned", earned, interval)
 
     def _within(self, window: Interval) -> Samples:
         first = bisect_left(self.actions, window.left)
-        inside = self.actions[first : bisect_right(self.actions, window.right, first)]
+        inside = self.actions[first : bisect_right(self.actions, window.right)]
         rounds, totals = zip(*map(self.samples.__getitem__, inside), strict=True)
         return Samples(sum(rounds), sum(totals, ZERO))
 

@@ -1,6 +1,7 @@
 """`zoom-plus`: its pool, its rule, and its lemmas on any feedback."""
 
 import os
+from dataclasses import astuple
 from math import log
 from random import Random
 from statistics import fmean
@@ -12,7 +13,9 @@ from support import ROOT, q, span, steps
 
 from bwmj_ref import load, run
 from bwmj_ref.learners import pool
-from bwmj_ref.learners.zoom import Cell, zoom
+from bwmj_ref.learners.confidence import kl
+from bwmj_ref.learners.heap import push
+from bwmj_ref.learners.zoom import Cell, Look, zoom
 from bwmj_ref.learners.zoom_plus import (
     budget,
     confidence_bounds,
@@ -143,6 +146,42 @@ def test_false_feedback_is_measured_and_reaches_every_lemma():
     assert {lemma.verdict for lemma in verdicts(monitor.ledger).values()} == {"held"}
     assert 0 < monitor.shortfall <= q(0.01)
     assert 0 < monitor.overshoot <= q(0.01)
+
+
+@pytest.mark.parametrize("is_upper", [True, False])
+def test_a_bound_on_the_wrong_side_or_at_an_end_is_not_earned(is_upper):
+    def share(bound):
+        return claims.bound_is_earned(bound, is_upper, [pool.Samples(100, q(50))], 1000)[1]
+
+    assert share(0.9 if is_upper else 0.1) > 1
+    assert [share(x) for x in (0.1 if is_upper else 0.9, 0.5, 0.0, 1.0)] == [0, 0, 0, 0]
+
+
+def _playing(cell):
+    return zoom_plus(100, ONE_MINUS_ALPHA)._replace(cells=push(None, q(1), cell))
+
+
+def test_edge_totals_put_the_bounds_on_the_mean():
+    monitor = ZoomPlusMonitor(steps({0: 0.1, 0.5: 0.9}), 100)
+    before, at_best = (_playing(Cell(span(0, b), q(0), q(1), 14, q(7))) for b in (0.25, 0.5))
+    for total in monitor.clean_totals(before, q(0.5)):
+        assert kl(float(total + 7) / 17, 0.5) == pytest.approx(0.5 / 17)
+    low, high = monitor.clean_totals(before, q(0.5))
+    assert low + 7 < 8.5 < high + 7
+    assert monitor.clean_totals(at_best, q(0.9))[0] + 7 == q(0.9) * 17
+
+
+def test_the_monitor_says_where_and_by_how_much_a_cell_is_too_dear():
+    def violation(name, cell, gap, split=None):
+        monitor = ZoomPlusMonitor(steps({0: 0.5}), 100)
+        monitor.watch(_playing(cell), q(0.5), q(gap), split and Look(cell, split))
+        return astuple(verdicts(monitor.ledger)[f"zoom-plus-{name}"].violation)[-3:]
+
+    whole = Cell(span(0, 1), q(0), q(1), 1, q(1))
+    far = whole._replace(interval=span(0.75, 0.8))
+    assert violation("play-gap", whole, 2) == ((0, 1), 2, q(1.26))
+    assert violation("far-is-cheap", far, 0.4) == (far.interval, q(0.4), 0)
+    assert violation("far-is-cheap", whole, 0, far) == (far.interval, q(0.4), 0)
 
 
 def test_pieces_with_one_mean_count_as_one():

@@ -12,7 +12,7 @@ from bwmj_ref.checks.scales import share
 from bwmj_ref.model.instance import Instance
 from bwmj_ref.model.numbers import ratio
 
-Mood: TypeAlias = Literal["steady", "fickle", "crowding", "diving"]
+Mood: TypeAlias = Literal["steady", "fickle", "crowding", "diving", "collapsing"]
 _STEPS = 30
 _LOW = 0.75  # Outcomes of 1 soon raise L to a U below this.
 
@@ -22,11 +22,12 @@ class Script:
     """The means of at most so many `blocks`. With the chance `solving`, one is then moved so that
     the next decision lands a `hair` from its tie, on either side.
 
-    `steady` feedback is the instance's, as all is for the first `calm` rounds. `fickle` feedback
-    now and then changes at all actions, so that bounds are kept and cross. `crowding` makes the
-    bounds of each cell cross, so that it is halved down to 1/T in few plays. `diving` halves cells
-    of the last piece, without crossing, in so many `dives` blocks. Then their means fall,
-    so that coarse cells are played with many fine ones in their windows.
+    The first `calm` rounds have the instance's means, and nothing is solved. Then the mood holds:
+    - `steady` keeps the instance's means.
+    - `fickle` now and then changes them at all actions, so that bounds are kept and cross.
+    - `crowding` makes the bounds of each cell cross, so that it is halved down to 1/T.
+    - `diving` spends `dives` blocks on halving cells of the last piece, whose means then fall.
+    - `collapsing` lets all means fall, so that cells of every size and count are played again.
     """
 
     horizon: int
@@ -63,10 +64,11 @@ class Script:
             if is_diving and dives and tiling.is_wide(cell):
                 mean, dives = _towards_halving(tiling, cell), dives - 1
             else:
-                mean = mean / 4 if is_diving else mean if whim is None else whim
+                mean /= 4 if is_diving else 50 if mood == "collapsing" else 1
+                mean = mean if whim is None else whim
                 spread = 4 * sqrt((mean * (1 - mean) + 1 / block) / block)
-                if dice.random() < self.solving:
-                    spread = spread if mood in ("steady", "diving") else 1
+                if mood == self.mood and dice.random() < self.solving:
+                    spread = spread if mood in ("steady", "diving", "collapsing") else 1
                     mean = _solved(tiling, cell, dice, self.hair, mean, spread)
             tiling.put(tiling.after(cell, mean * block))
             yield mean

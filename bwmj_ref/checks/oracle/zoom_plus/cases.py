@@ -94,11 +94,11 @@ def _generated(name: str, dice: Random, max_horizon: int, blocks: int) -> ZoomCa
         style: Style = dice.choice(("random", "random", "mean"))
         exposes = f"an instance of any scale, with {style} feedback"
         return ZoomCase(name, exposes, horizon, instance, style, seed, last_epoch=blocks)
-    moods: tuple[Mood, ...] = "steady", "fickle", "crowding"
-    [mood] = dice.choices(moods, (5, 4, 1))
+    moods: tuple[Mood, ...] = "steady", "fickle", "crowding", "collapsing"
+    [mood] = dice.choices(moods, (5, 4, 1, 1))
     script = Script(horizon, instance, mood, blocks, dice.choice((0.05, 0.2, 0.5)), seed)
-    if dice.random() < 0.2:
-        script = replace(script, calm=horizon >> dice.randint(1, 12))
+    if mood == "collapsing" or dice.random() < 0.1:
+        script = replace(script, calm=horizon >> dice.randint(1, horizon.bit_length()))
     return _scripted(name, f"{mood} feedback of any scale, with decisions at their ties", script)
 
 
@@ -109,7 +109,7 @@ def explored(number: int, seed: int, max_horizon: int, level: str) -> Case:
         script = Script(horizon, _flat(1), "crowding", dice.randint(12_000, 70_000))
         return _scripted(name, "thousands of cells", script)
     if dice.random() < 0.02:
-        instance = _two_alike(ratio(dice.randint(1, 15), 16), ratio(1, 2 ** dice.randint(0, 5)))
+        instance = _two_alike(ratio(dice.randint(1, 15), 16), ratio(1, 2 ** dice.randint(2, 5)))
         horizon, blocks = any_horizon(dice, max_horizon), dice.choice((2000, 4000, 12_000))
         dives = dice.choice((100, 200, 600))
         script = Script(horizon, instance, "diving", blocks, 0.3, dice.getrandbits(32), dives=dives)
@@ -166,15 +166,17 @@ def _long(horizon: int) -> Iterator[ZoomCase]:
         ),
         ("tiny-mean", _flat(2.0**-20), 400, "bounds near 0"),
         ("nearly-one", _flat(1 - 2.0**-12, gentler), 400, "bounds near 1"),
-        ("figure-1-long", _FIGURE, 2800, "a whole run"),
+        ("figure-1-long", _FIGURE, 1400, "a long run"),
     ):
         solving = 0 if name == "all-zero" else 0.1 if instance is _FIGURE else 0.25
         yield _scripted(name, exposes, Script(horizon, instance, "steady", blocks, solving))
     script = Script(horizon, _flat(1), "crowding", 900)
     yield _scripted("deepest-cell", "a cell that is halved down to 1/T", script)
-    late = _two_alike(ONE / 2, gentler.slope)
-    script = Script(horizon, late, "diving", 900, 0.5, dives=60, calm=horizon // 16)
-    yield _scripted("late-change", "new cells beside ones that have very many samples", script)
+    script = Script(horizon, _flat(0.9), "collapsing", 1800, 0.05, calm=3000)
+    yield _scripted("collapse-early", "bounds that come from windows of over 100 cells", script)
+    late = _flat(0.7, Payoff(ONE, ONE / 2))
+    script = Script(horizon, late, "collapsing", 3300, 0.7, calm=horizon // 10)
+    yield _scripted("collapse-late", "a window of a few samples, beside very many", script)
     script = Script(horizon, _two_alike(ONE / 2, ONE / 8), "diving", 2400, 0.3, dives=600)
     yield _scripted("fine-neighbours", "over 512 cells, and windows that hold many", script)
 

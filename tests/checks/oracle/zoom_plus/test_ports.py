@@ -1,6 +1,7 @@
 """Correct ports of `zoom-plus` pass, and faulty ones fail with their cause."""
 
 import os
+from bisect import bisect_left, bisect_right
 from functools import partial
 from math import ceil, log
 
@@ -102,6 +103,37 @@ def test_a_fault_with_no_name_gets_the_numbers_and_no_guess():
     assert "hint" not in said
     for shown in ("has the index ℓ(a)·U = ", " samples in the window [", ", M = ", " and β = "):
         assert shown in said
+
+
+def _running_sums(self, start, stop, end):
+    def so_far(key, side, action):
+        return sum(self.cells[b][key] for b in self.actions[: side(self.actions, action)])
+
+    if start == stop:
+        return ports.Plain.bound(self, start, stop, end)
+    rounds, total = (so_far(k, bisect_right, stop) - so_far(k, bisect_left, start) for k in "mx")
+    count = self.count(rounds)
+    return self.root(min(total / rounds, 1), self.level(count) / count, end)
+
+
+def _first_64(self, b, w):
+    last = self.actions[bisect_left(self.actions, b) :][:64][-1]
+    return [(b, min(stop, last)) for _, stop in ports.Plain.windows(self, b, w)]
+
+
+RARE = {
+    "collapse-late": {"bound": _running_sums},
+    "collapse-early": {"windows": _first_64},
+    "fine-neighbours": {
+        "windows": lambda _, b, w: [(b, b), (b, b + 2 * w + 1e-9), (b, b + 16 * w + 1e-9)]
+    },
+    "gentlest-slope": {"count": lambda self, m: m if m >> 35 else ports.Plain.count(self, m)},
+}
+
+
+@pytest.mark.parametrize("case", RARE)
+def test_a_rare_fault_has_its_case(case):
+    assert "\nFAIL as zoom-plus" in report(ports.changed(**RARE[case]), cases=[case])
 
 
 RULES = {

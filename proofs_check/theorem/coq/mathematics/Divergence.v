@@ -35,7 +35,8 @@ Qed.
 
 Lemma entropy_tangent y : 0 < y -> y - 1 <= y * ln y.
 Proof.
-  intros Hy. pose proof (ln_tangent (/ y) (Rinv_0_lt_compat _ Hy)) as H. rewrite ln_Rinv in H by lra.
+  intros Hy. pose proof (ln_tangent (/ y) (Rinv_0_lt_compat _ Hy)) as H.
+  rewrite ln_Rinv in H by lra.
   assert (y * / y = 1) by (field; lra). nra.
 Qed.
 

@@ -52,7 +52,8 @@ Section Bounds.
     set (ratio := IZR T / (M * scales T)).
     assert (Hlarge : / 64 <= ratio) by (apply le_div; nra).
     assert (Hsmall : ratio <= IZR T / scales T).
-    { apply le_div; [lra|]. replace (ratio * scales T) with (IZR T / M) by (unfold ratio; field; lra).
+    { apply le_div; [lra|].
+      replace (ratio * scales T) with (IZR T / M) by (unfold ratio; field; lra).
       apply div_le; nra. }
     assert (IZR T / scales T <= IZR T) by (apply div_le; nra).
     destruct (log_is_close ratio) as (y & -> & Hy%abs_le); [lra|]. cbn [bind].
@@ -116,7 +117,8 @@ Section Bounds.
   Definition are_bounds K own pool bounds :=
     earned false own (1 - zoom_plus.Bounds_lower bounds) /\
     (exists alone, earned true own alone /\ zoom_plus.Bounds_upper bounds <= alone) /\
-    exists span, In span spans /\ earned true (window K own pool span) (zoom_plus.Bounds_upper bounds).
+    exists span, In span spans /\
+      earned true (window K own pool span) (zoom_plus.Bounds_upper bounds).
 
   Lemma confidence_bounds_spec K own pool :
     (forall span, In span spans -> proper (window K own pool span)) ->

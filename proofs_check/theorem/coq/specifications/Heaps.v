@@ -101,7 +101,8 @@ Section Heaps.
     inversion Hh as [|top left right Hleft Hright _]; subst.
     destruct left, right; repeat compare; try (apply stays; auto; apply side_below; auto; lra).
     all: eapply yields_bind;
-      [apply Hitself; [cbn [items length Heap_left Heap_right]; rewrite length_of_app; lia | auto]|].
+      [apply Hitself; [cbn [items length Heap_left Heap_right]; rewrite length_of_app;
+        lia | auto]|].
     all: intros lower Hlower; apply sinks; auto; try apply side_below; auto; lra.
   Qed.
 End Heaps.

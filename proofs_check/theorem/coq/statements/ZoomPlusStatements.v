@@ -83,7 +83,7 @@ Definition zoom_plus_contract := forall (F : Doubles) rewards types most respons
 Definition right_end cell := Interval_right (Cell_interval cell).
 Definition midpoint cell := (Interval_left (Cell_interval cell) + right_end cell) / 2.
 
-(* The watched actions are 1, and the midpoints of the halved cells that end near a piece's start. *)
+(* The watched actions are 1, and the midpoints of halved cells that end near a piece's start. *)
 Definition near P cell := exists s, In s (starts P) /\
   s <= right_end cell /\ μ P s = μ P (right_end cell) /\
   zoom_plus_claims.is_near (Cell_interval cell) s = true.

@@ -19,7 +19,10 @@ Section Streams.
 
   (* The sum over the rounds of a weight of the action, times a function of the outcome. *)
   Fixpoint seen (weight value : R -> R) (h : list R) :=
-    match h with [] => 0 | x :: earlier => weight (π earlier) * value x + seen weight value earlier end.
+    match h with
+    | [] => 0
+    | x :: earlier => weight (π earlier) * value x + seen weight value earlier
+    end.
 
   Definition count K := seen (within K) (fun _ => 1).
   Definition tally_of up K := seen (within K) (turned up).
@@ -112,7 +115,8 @@ Section Streams.
   Proof using HT.
     intros Hmean Hm Hx HM%IZR_le. destruct (horizon_and_scales T HT).
     eapply chance_weaken;
-      [apply (chernoff K (m - x / 100) (IZR M) (least_level T M / IZR M + 1.96 * x ^ 2)); try lra| |].
+      [apply (chernoff K (m - x / 100) (IZR M) (least_level T M / IZR M + 1.96 * x ^ 2));
+        try lra| |].
     - intros h Hh HK. specialize (Hmean h Hh HK). lra.
     - intros h Hh (Hcount & q & Hp & Hq & Hlevel). destruct (average_in_unit up K h Hh); [lra|].
       set (p := tally_of up K h / count K h) in *. split; [exact Hcount|]. split; [lra|].
@@ -153,7 +157,8 @@ Section Streams.
       - pose proof (errs_at_one_count _ K m x Hmean Hm Hx (proj1 (proj1 Hclose))) as Hnew.
         apply (chance_weaken _ _ _ _ _ (chance_or _ _ _ _ _ IH Hnew)).
         + intros h _ (k & Hk & Herrs).
-          destruct (Z.eq_dec k (last + 1)) as [-> | ?]; [auto | left; exists k; split; [lia | easy]].
+          destruct (Z.eq_dec k (last + 1)) as [-> | ?]; [auto | left; exists k; split;
+            [lia | easy]].
         + push_IZR. fold a. replace (1.001 * _ / _) with (c * a) by (unfold c; field; lra).
           set (M := IZR (leading (last + 1))) in *. set (before := IZR (leading last)) in *.
           replace (- (a * before)) with (- (a * M) + a * (M - before)) by ring. rewrite exp_plus.
@@ -165,7 +170,7 @@ Section Streams.
     pose proof (exp_pos (- (a * IZR (leading T)))). nra.
   Qed.
 
-  (* The bound of one of these streams, each with its least mean, was at some time wrong by over x. *)
+  (* Of these streams, each with its least mean, one has had a bound that was wrong by over x. *)
   Definition wrong_by (streams : list (Interval * R)) x :=
     ever (fun h => exists stream, In stream streams /\ errs (fst stream) (snd stream) x h).
 
@@ -174,15 +179,18 @@ Section Streams.
   Proof.
     intros Hmeans. assert (Hnow : forall h, Forall in_unit h ->
       ~ exists stream, In stream streams /\ errs (fst stream) (snd stream) 1 h).
-    { intros past Hpast (stream & Hm%Hmeans & k & [Hk%leading_is_close _] & Hcount & q & Hp & Hq & _).
+    { intros past Hpast
+        (stream & Hm%Hmeans & k & [Hk%leading_is_close _] & Hcount & q & Hp & Hq & _).
       pose proof (IZR_le _ _ (proj1 (proj1 Hk))).
       destruct (average_in_unit up (fst stream) past Hpast); lra. }
     induction 1; intros [Hwrong | Hwrong]; try easy; revert Hwrong; apply Hnow; auto.
   Qed.
 
   Lemma errors_are_small streams x : 0 < x ->
-    (forall stream, In stream streams -> has_at_least (fst stream) (snd stream) /\ snd stream <= 1) ->
-    exists V, fair mean V /\ V [] <= x + 1.02 * (IZR (size streams) * (8.2 * scales T / IZR T)) / x /\
+    (forall stream, In stream streams -> has_at_least (fst stream) (snd stream) /\
+      snd stream <= 1) ->
+    exists V, fair mean V /\
+      V [] <= x + 1.02 * (IZR (size streams) * (8.2 * scales T / IZR T)) / x /\
       forall h, Forall in_unit h -> x <= V h /\ ~ wrong_by streams (V h) h.
   Proof using HT.
     intros Hx Hstreams. destruct (horizon_and_scales T HT). apply mean_of_tails; [| | | |exact Hx].

@@ -41,7 +41,8 @@ Proof.
   assert (Hunit : 0 < unit) by (apply Rdiv_lt_0_compat; nra).
   assert (Hunits : A * (scales T / IZR T) = unit * unit).
   { rewrite <- (sqrt_sqrt (scales T)) by lra.
-    replace A with (root * root / IZR T) by (rewrite Hsquare; field; lra). unfold unit. field. lra. }
+    replace A with (root * root / IZR T) by (rewrite Hsquare; field; lra). unfold unit. field.
+    lra. }
   assert (0 < scales T / IZR T) by (apply Rdiv_lt_0_compat; lra).
   destruct (errors_are_small π (fun h => μ P (π h)) true T HT
     (upper_streams (P := P) (T := T) (top := top)) (2.25 * unit)) as (Z_ & HfairZ & HstartZ & HZ).
@@ -58,7 +59,8 @@ Proof.
     replace (π h) with α by (unfold contains in Hat; simpl in Hat; lra). apply Rmin_r. }
   unfold upper_streams in HstartZ. unfold lower_streams in HstartY.
   rewrite size_map, few_are_watchable, HA in HstartY. pose proof (Z.log2_up_nonneg T).
-  rewrite size_map, size_prod, size_range in HstartZ by lia. change (size spans) with 3%Z in HstartZ.
+  rewrite size_map, size_prod, size_range in HstartZ by lia.
+  change (size spans) with 3%Z in HstartZ.
   rewrite mult_IZR, minus_IZR, plus_IZR in HstartZ. fold (scales T) in HstartZ.
   assert (Hstart : Z_ [] + Y [] <= 10.5 * unit).
   { eenough (_ / (2.25 * unit) <= 2.25 * unit /\ _ / (2.9 * unit) <= 2.9 * unit) as [H4 H5].
@@ -97,4 +99,6 @@ Theorem zoom_plus_first_price_holds : zoom_plus_first_price.
 Proof. intros F value rivals T bid. auto using bidding_regret, zoom_plus_guarantee. Qed.
 
 Theorem zoom_plus_contract_holds : zoom_plus_contract.
-Proof. intros F rewards types most response T ρ. eauto using hiring_regret, zoom_plus_guarantee. Qed.
+Proof.
+  intros F rewards types most response T ρ. eauto using hiring_regret, zoom_plus_guarantee.
+Qed.

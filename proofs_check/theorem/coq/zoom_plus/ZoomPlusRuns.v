@@ -6,10 +6,11 @@ From Bwmj Require Export ZoomPlusRegret ConfidenceBounds.
 
 Definition past_it a α := if Rle_dec α a then 0 else 1.
 
-(* The sum of a + b·x over some outcomes x, and over those of all cells, by a weight of the action. *)
+(* The sum of a + b·x over some outcomes x; and over those of all cells, weighted by action. *)
 Definition worth a b s := a * IZR (Samples_rounds s) + b * Samples_total s.
 Definition mass weight a b :=
-  Σ (fun cell => weight (right_end cell) * worth a b (make_Samples (Cell_rounds cell) (Cell_total cell))).
+  Σ (fun cell => weight (right_end cell)
+    * worth a b (make_Samples (Cell_rounds cell) (Cell_total cell))).
 
 Section Runs.
   Set Default Proof Using "All".
@@ -23,7 +24,8 @@ Section Runs.
   Definition upper_streams :=
     map (fun '(j, span) => (make_Interval (guard_end j) (guard_end j + span * Δ j), μ P top))
       (list_prod (Py.range 0 (Z.log2_up T + 1)) spans).
-  Definition lower_streams := map (fun α => (make_Interval α α, Rmin 1 (1 - μ P α))) (watchable P T).
+  Definition lower_streams :=
+    map (fun α => (make_Interval α α, Rmin 1 (1 - μ P α))) (watchable P T).
 
   Context {Z_ Y : R} (HZ : 0 <= Z_) (HY : 0 <= Y).
   Let limits := {| best := top; shortfall := Z_; overshoot := Y; omega := widest T |}.
@@ -174,7 +176,8 @@ Section Runs.
         [unfold inside in Hinside; fold K in Hinside; split; lra|].
       rewrite Rmin_right in Hbound; lra.
     - destruct HL as (_ & _ & HL), Halone as (_ & _ & Halone). cbn [turned] in *.
-      apply IZR_le in Hsome. pose proof (sqrt_pos (IZR (Samples_rounds own))). pose proof widest_sign.
+      apply IZR_le in Hsome. pose proof (sqrt_pos (IZR (Samples_rounds own))).
+      pose proof widest_sign.
       rewrite <- (pow2_sqrt (IZR _)), <- Rpow_mult_distr by lra. apply pow_incr.
       unfold Rmax. compare; nra.
   Qed.
@@ -186,7 +189,8 @@ Section Runs.
         = mass weight a b (items cells)
           + weight (right_end (Heap_top cells)) * worth a b (make_Samples (block cells) total)).
   Proof.
-    intros (Hordered & [Hgood _ _ _] & _)%kept Hupper. rewrite zoom_plus_advance_spec, items_are in *.
+    intros (Hordered & [Hgood _ _ _] & _)%kept Hupper.
+    rewrite zoom_plus_advance_spec, items_are in *.
     eapply returns_weaken; [apply (settle_spec _ _ _ _ (proj1 (slope_in_unit HP)) Hordered)|].
     set (cell := tightened _ _ _). intros [next look] (_ & Hsettles) weight a b.
     destruct Hsettles as (taken & others & [Hsame _] & _ & Hcases).
@@ -195,7 +199,8 @@ Section Runs.
         (split; [apply Hinside | try apply Rmin_glb; assumption]). }
     transitivity (mass weight a b (taken :: others)); unfold mass.
     - destruct Hcases as [(_ & _ & <- & <-) | (_ & _ & _ & [-> _])]; [now rewrite items_are|].
-      cbn [Σ]. change (right_end (upper_half taken)) with (right_end taken). unfold worth. simpl. lra.
+      cbn [Σ]. change (right_end (upper_half taken)) with (right_end taken). unfold worth. simpl.
+      lra.
     - rewrite Hsame. cbn [Σ]. change (right_end cell) with (right_end (Heap_top cells)).
       unfold cell. rewrite sampled_spec. unfold worth.
       cbn [tightened Cell_rounds Cell_total Samples_rounds Samples_total]. push_IZR. lra.
@@ -229,7 +234,8 @@ Section Runs.
       - intros weight value a b _. unfold mass. rewrite Hsame. unfold worth. simpl. lra.
       - intros α a b. unfold mass. rewrite Hsame. unfold worth. simpl. lra. }
     pose proof (size_cons x h) as Hlonger.
-    destruct IH as [cells pool halved t lost rounds total Hdriven Hzoomed Hrounds Ht Hregret Hall Hpool];
+    destruct IH
+      as [cells pool halved t lost rounds total Hdriven Hzoomed Hrounds Ht Hregret Hall Hpool];
       [lia | split; intros Hwrong; [apply (proj1 Hright) | apply (proj2 Hright)]; now right |].
     pose proof (plays_the_top h _ _ _ _ ltac:(lia) Hdriven) as Hplay.
     assert (Hregret' : regret P π (x :: h) = lost + loss P cells (rounds + 1)).
@@ -247,7 +253,8 @@ Section Runs.
       (Forall_cons _ Hx Hh) Hsize Hright)) as (bounds & Hbounds & Hlimits).
     destruct (returns_value _ _ (advance_keeps_the_samples _ _ _ _ (total + x) bounds Hzoomed
       (proj1 (proj1 (proj2 Hlimits))))) as ([next look] & Hadvance & Hmass).
-    destruct (returns_value _ _ (add_spec pool (right_end (Heap_top cells)) (block cells) (total + x)))
+    destruct (returns_value _ _ (add_spec pool (right_end (Heap_top cells)) (block cells)
+      (total + x)))
       as (fuller & Hadd & Hfuller).
     eapply (so_far _ next (Some fuller) _ _ _ 0 0);
       [| exact (one_block _ _ _ _ _ _ _ _ _ _ _ Hzoomed Hlimits Hadvance) | | lia | | |].
@@ -256,7 +263,8 @@ Section Runs.
       rewrite Hadvance. cbn [bind]. now rewrite Hadd.
     - pose proof (block_positive next). lia.
     - rewrite Hregret'. unfold loss. lra.
-    - intros weight value a b Hvalue. rewrite (Hall' _ _ a b Hvalue), Hmass. unfold worth. simpl. lra.
+    - intros weight value a b Hvalue. rewrite (Hall' _ _ a b Hvalue), Hmass. unfold worth. simpl.
+      lra.
     - intros α a b. rewrite Hfuller, Hmass, <- Hpool. unfold past_it, worth, joined.
       compare; cbn [Samples_rounds Samples_total]; push_IZR; lra.
   Qed.
@@ -265,10 +273,12 @@ Section Runs.
     driven p T h <> None /\ in_unit (π h).
   Proof.
     intros Hh Hsize Hright.
-    destruct (runs_are_described h Hh Hsize Hright) as [cells ? ? ? ? ? ? Hdriven Hzoomed _ _ _ _ _].
+    destruct (runs_are_described h Hh Hsize Hright)
+      as [cells ? ? ? ? ? ? Hdriven Hzoomed _ _ _ _ _].
     rewrite (plays_the_top _ _ _ _ _ Hsize Hdriven). split; [congruence|].
     destruct (kept _ _ _ _ Hzoomed) as (_ & [Hgood _ _ _] & _). rewrite items_are in Hgood.
-    destruct (Hgood _ (in_eq _ _)) as [Hinside _ _ _ _ _]. unfold inside, right_end in *. split; lra.
+    destruct (Hgood _ (in_eq _ _)) as [Hinside _ _ _ _ _]. unfold inside, right_end in *.
+    split; lra.
   Qed.
 
   Lemma run_regret h root (A := IZR (1 + 10 * n P * Z.log2_up T)) :

@@ -15,8 +15,9 @@ from bwmj_ref.checks.oracle.zoom_plus.tiling import UNIT, Tiling
 from bwmj_ref.model.actions import Payoff
 from bwmj_ref.testing import assert_conforms, assert_loop_conforms
 
-EXPLORE = 2000 if os.environ.get("BWMJ_SOAK") else 4
+SOAK = bool(os.environ.get("BWMJ_SOAK"))
 SHORT = ["ties-*", "horizon-*", "narrow-*"]
+SOME = [*SHORT, "*-short", "gentlest-slope", "deepest-cell", "explore-*"]
 conforms = partial(assert_conforms, algorithm="zoom-plus")
 
 
@@ -29,7 +30,8 @@ def report(learner, **options):
 @pytest.mark.parametrize("name", [*ports.CLASSES, *ports.LOOPS])
 def test_a_correct_port_passes_and_takes_every_branch(name):
     check = assert_conforms if name in ports.CLASSES else assert_loop_conforms
-    result = check((ports.CLASSES | ports.LOOPS)[name], algorithm="zoom-plus", explore=EXPLORE)
+    port, cases = (ports.CLASSES | ports.LOOPS)[name], None if SOAK or name == "sloppy" else SOME
+    result = check(port, algorithm="zoom-plus", explore=2000 if SOAK else 4, cases=cases)
     assert (result["algorithm"], result["not_reached"]) == ("zoom-plus", [])
     assert {case["outcome"] for case in result["cases"]} == {"pass"}
 
@@ -40,7 +42,7 @@ def test_the_live_learner_passes():
 
 
 def test_round_by_round_takes_every_branch_and_is_told_what_was_skipped():
-    result = conforms(ports.RoundByRound)
+    result = conforms(ports.RoundByRound, max_plays=None if SOAK else 5000)
     assert result["not_reached"] == []
     assert any(limit.endswith("cases skipped") for limit in result["not_tried"])
 
@@ -82,7 +84,7 @@ class Variant:
         self.tiling.put(self.tiling.after(self.cell, total))
 
 
-@pytest.mark.parametrize("change", CHANGES)
+@pytest.mark.parametrize("change", list(CHANGES)[:: 1 if SOAK else 4])
 def test_the_suite_catches_each_change_that_it_can_name(change):
     assert "\nFAIL as zoom-plus" in report(partial(Variant, CHANGES[change]), fail_fast=True)
 

@@ -145,6 +145,7 @@ def _short() -> Iterator[ZoomCase]:
 _SOLVED: tuple[tuple[str, Mood, int, Payoff], ...] = (
     ("ties-steady", "steady", 20_000, ONE_MINUS_ALPHA),
     ("ties-payoff", "steady", 2**15, _OTHER_PAYOFF),
+    ("ties-tiny-payoff", "steady", 4000, Payoff(ratio(1, 2**230), ratio(1, 2**230))),
     ("ties-fickle", "fickle", 5000, ONE_MINUS_ALPHA),
     ("ties-fickle-payoff", "fickle", 10**5, _OTHER_PAYOFF),
     ("ties-power-of-two", "fickle", 2**29, ONE_MINUS_ALPHA),

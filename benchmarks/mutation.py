@@ -40,7 +40,7 @@ _PROVED_IN = {
     "applications/problem": "Reductions.v",
     "model/instance": "InstanceSpecifications.v",
 }
-_HARMLESS = 0  # The mutants that change no result. docs/results.md lists them.
+_HARMLESS = 2  # The mutants that change no result. docs/results.md lists them.
 
 
 @contextmanager

@@ -115,13 +115,14 @@ def _kind(sources: dict[str, str]) -> str:
     kind = SAME
     for horizon, payoff, steps in map(_trial, range(_TRIALS)):
         learner = start(horizon, payoff)
-        for play, is_tied, total in steps:
+        for count, (play, is_tied, total) in enumerate(steps, 1):
             if learner.play != play:
                 if not is_tied:
                     return MISSED
                 kind = TIES
                 break
-            learner, _ = learner.observe(total)
+            if count < len(steps):  # What follows the last play changes none.
+                learner, _ = learner.observe(total)
     return kind
 
 

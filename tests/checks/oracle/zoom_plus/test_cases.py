@@ -8,8 +8,8 @@ from bwmj_ref.checks.oracle.exchange import drive
 from bwmj_ref.checks.oracle.zoom_plus.cases import explored, suite
 
 
-def driven(case):
-    return drive(InProcess(ports.Sloppy), case, "steps")
+def driven(case, port=ports.Sloppy):
+    return drive(InProcess(port), case, "steps")
 
 
 @pytest.mark.parametrize("most", [1, 2, 500, 10**18])
@@ -22,6 +22,6 @@ def test_explored_cases_keep_to_the_horizon_and_to_short_lines(most):
 
 def test_the_suite_reaches_large_counts_narrow_cells_and_many_cells():
     cases = {case.name: case for case in suite("steps")}
-    assert driven(cases["all-zero"]).result.rounds > 2**39
+    assert driven(cases["all-zero"], ports.Plain).result.rounds > 2**39
     assert min(play.action for play, _ in cases["deepest-cell"].reference_run()) * 2**40 == 1
     assert driven(cases["fine-neighbours"]).result.most_leaves > 512

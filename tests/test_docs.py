@@ -7,11 +7,13 @@ import sys
 from pathlib import Path
 
 import pytest
-from support import ROOT
+from support import ROOT, q, span
 
 from bwmj_ref import load
 from bwmj_ref.checks.functions.rules.names import RULES
 from bwmj_ref.formats.documents import parse_json
+from bwmj_ref.learners.pool import Samples
+from bwmj_ref.learners.zoom_plus import confidence_bounds
 from proofs_check.manifest import REQUIRED
 
 PAGES = {path.name: path for path in (ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")))}
@@ -65,6 +67,12 @@ def test_links_make_targets_and_test_names(name):
     assert [
         test for test in re.findall(r"`(test_\w+)", text) if not re.search(rf"\b{test}[(.]", tests)
     ] == []
+
+
+def test_the_worked_example_of_zoom_plus():
+    bounds = confidence_bounds(span(0, 1), Samples(100, q(30)), None, 10**6)
+    example = f"and the bounds {float(bounds.lower):.9f} and {float(bounds.upper):.9f}."
+    assert example in PAGES["zoom-plus.md"].read_text()
 
 
 def test_every_obligation_is_in_the_table_of_guarantees():

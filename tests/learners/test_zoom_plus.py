@@ -9,7 +9,7 @@ from statistics import fmean
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import ROOT, q, span, steps
+from support import q, span, steps
 
 from bwmj_ref import load, run
 from bwmj_ref.learners import pool
@@ -18,7 +18,6 @@ from bwmj_ref.learners.heap import push
 from bwmj_ref.learners.zoom import Cell, Look, zoom
 from bwmj_ref.learners.zoom_plus import (
     budget,
-    confidence_bounds,
     pool_of_cells,
     rounded,
     windows,
@@ -66,12 +65,6 @@ def test_the_rule_is_the_documented_one():
     assert [rounded(m) for m in (1, 15, 17, 1000)] == [1, 15, 16, 960]
     assert float(budget(1000, 10**6)) == log(10**6 / (960 * 20)) / 960
     assert budget(2**19, 10**6) == 0.5 / 2**19
-
-
-def test_the_worked_example_of_the_page():
-    bounds = confidence_bounds(span(0, 1), pool.Samples(100, q(30)), None, 10**6)
-    example = f"and the bounds {float(bounds.lower):.9f} and {float(bounds.upper):.9f}."
-    assert example in (ROOT / "docs" / "zoom-plus.md").read_text()
 
 
 def _proved_bound(size, horizon):

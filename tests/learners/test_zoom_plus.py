@@ -161,6 +161,7 @@ def test_edge_totals_put_the_bounds_on_the_mean():
         assert kl(float(total + 7) / 17, 0.5) == pytest.approx(0.5 / 17)
     low, high = monitor.clean_totals(before, q(0.5))
     assert low + 7 < 8.5 < high + 7
+    assert monitor.clean_totals(before, q(0.99))[1] + 7 <= 17
     assert monitor.clean_totals(at_best, q(0.9))[0] + 7 == q(0.9) * 17
 
 

@@ -40,7 +40,6 @@ class ConformOptions:
     `failures` is a folder to save in. Without `max_plays`, each case's own limit holds.
     """
 
-    algorithm: str = "rji-os"
     level: str = "steps"
     max_horizon: int = DEFAULT_HORIZON
     seed: int = 0
@@ -53,6 +52,7 @@ class ConformOptions:
     failures: Path | None = None
     rerun: Callable[[list[str]], str] = lambda names: ""
     progress: Callable[[int, int], None] = lambda done, total: None
+    algorithm: str = "rji-os"
 
 
 def conform(driver: Driver, options: ConformOptions) -> SuiteResult:
@@ -160,7 +160,7 @@ def _other_algorithm(
     if wrong <= sum(result.outcome == "pass" for result in results):
         return ""
     for other in (each for each in ALGORITHMS.values() if each is not algorithm):
-        [case] = selected(ConformOptions(other.name, only=["figure-1-short"]))
+        [case] = selected(ConformOptions(algorithm=other.name, only=["figure-1-short"]))
         if drive(driver, case, "steps", options.max_plays).result.outcome == "pass":
             return f"it plays as {other.name} does, so pass --algorithm {other.name}"
     return ""

@@ -31,7 +31,6 @@ _LOOK_ON = 50_000  # Rows past a finding that are read for signs of its cause.
 class CheckOptions:
     """The flags of `check`."""
 
-    algorithm: str = "rji-os"
     level: str = "steps"
     instance: str | None = None
     horizon: int | None = None
@@ -39,6 +38,7 @@ class CheckOptions:
     user_units: bool = False
     columns: Columns = field(default_factory=Columns)
     table: TableOptions = field(default_factory=TableOptions)
+    algorithm: str = "rji-os"
 
     @property
     def judged(self) -> Algorithm:

@@ -22,6 +22,21 @@ def steps(means, payoff=ONE_MINUS_ALPHA):
     return Instance(payoff, tuple(Piece(q(start), q(mean)) for start, mean in means.items()))
 
 
+def follows(vector, learner, crashes=()):
+    """Whether it makes the vector's plays. One of the `crashes`, in `tell`, counts as no."""
+    subject = learner(vector["horizon"], (vector["payoff"]["at_zero"], vector["payoff"]["at_one"]))
+    for play in vector["plays"]:
+        action, rounds = subject.ask()
+        if abs(action - play["action"]) > vector["tolerance"] or rounds != play["rounds"]:
+            return False
+        if play["total"] is not None:
+            try:
+                subject.tell(play["total"])
+            except crashes:
+                return False
+    return True
+
+
 def heed_ctrl_c():
     """For a child process: a background job inherits an ignored SIGINT."""
     signal.signal(signal.SIGINT, signal.SIG_DFL)

@@ -40,9 +40,11 @@ def of_block(cell: Cell, due: int, action: int) -> Finding:
     return Finding("block-size", problem, expected, because=because)
 
 
-def of_choice(tiling: Tiling, action: int, reach: int) -> tuple[Finding, float]:
+def of_choice(
+    tiling: Tiling, choices: Sequence[Choice], action: int, reach: int
+) -> tuple[Finding, float]:
     """The finding, and the least error in the bounds that would excuse it."""
-    wanted = tiling.choices()[0]
+    wanted = choices[0]
     top = wanted.cell
     block = 1 if wanted.halves else RULE.block(top.rounds)
     place = "the midpoint" if wanted.halves else "the right end"
@@ -56,7 +58,7 @@ def of_choice(tiling: Tiling, action: int, reach: int) -> tuple[Finding, float]:
         return Finding(_NO_CELL, problem, expected, because=because), 1.0
     urge = tiling.urge(held) if tiling.is_wide(held) else -1.0
     error = max(tiling.lead(top, held), -urge if made.halves else urge)
-    if all(choice.cell != held for choice in tiling.choices()):
+    if all(choice.cell != held for choice in choices):
         problem = f"takes {_span(held)}, which does not have the largest index"
         because = "\n".join(line for cell in (top, held) for line in _index(tiling, cell))
         return Finding("largest-index", problem, expected, because=because), error

@@ -155,21 +155,15 @@ _SOLVED: tuple[tuple[str, Mood, int, Payoff], ...] = (
 
 def _long(horizon: int) -> Iterator[ZoomCase]:
     """Under a gentle slope there are few cells, so that counts grow large in few plays."""
-    gentle, gentler = (Payoff(ONE, ratio(1, 2**bits)) for bits in (14, 17))
-    for name, instance, blocks, exposes in (
-        ("all-zero", _flat(0), 200, "a mean of exactly 0, and the largest blocks"),
-        ("gentle-slope", _flat(0.6, gentle), 700, "counts and totals past 32 bits"),
-        (
-            "gentlest-slope",
-            _flat(0.9, Payoff(ONE, ratio(1, 2**19))),
-            500,
-            "counts at which the level is 1/2",
-        ),
-        ("tiny-mean", _flat(2.0**-20), 400, "bounds near 0"),
-        ("nearly-one", _flat(1 - 2.0**-12, gentler), 400, "bounds near 1"),
-        ("figure-1-long", _FIGURE, 1400, "a long run"),
+    gentle, gentler, gentlest = (Payoff(ONE, ratio(1, 2**bits)) for bits in (14, 17, 19))
+    for name, instance, blocks, solving, exposes in (
+        ("all-zero", _flat(0), 200, 0, "a mean of exactly 0, and the largest blocks"),
+        ("gentle-slope", _flat(0.6, gentle), 700, 0.25, "counts and totals past 32 bits"),
+        ("gentlest-slope", _flat(0.9, gentlest), 500, 0.25, "counts at which the level is 1/2"),
+        ("tiny-mean", _flat(2.0**-20), 400, 0.25, "bounds near 0"),
+        ("nearly-one", _flat(1 - 2.0**-12, gentler), 400, 0.25, "bounds near 1"),
+        ("figure-1-long", _FIGURE, 1400, 0.1, "a long run"),
     ):
-        solving = 0 if name == "all-zero" else 0.1 if instance is _FIGURE else 0.25
         yield _scripted(name, exposes, Script(horizon, instance, "steady", blocks, solving))
     script = Script(horizon, _flat(1), "crowding", 900)
     yield _scripted("deepest-cell", "a cell that is halved down to 1/T", script)

@@ -12,7 +12,7 @@ from bwmj_ref.checks.oracle.judges.judge import Evidence, Judge
 from bwmj_ref.checks.oracle.zoom_plus import blame
 from bwmj_ref.checks.oracle.zoom_plus.changes import CHANGES
 from bwmj_ref.checks.oracle.zoom_plus.tiling import RULE, UNIT, Cell, Choice, Rule, Tiling
-from bwmj_ref.checks.tolerance import ROUNDOFF
+from bwmj_ref.checks.tolerance import tolerances
 from bwmj_ref.model.actions import Payoff
 from bwmj_ref.model.numbers import ZERO, Number, ceiling
 
@@ -57,7 +57,8 @@ class ZoomPlusJudge(Judge):
     algorithm = ZOOM_PLUS
 
     def __init__(self, horizon: int, payoff: Payoff, logged: Number = ZERO) -> None:
-        self.setting = horizon, payoff, ceiling((8 * ROUNDOFF + logged) * UNIT)
+        of_doubles = tolerances(horizon, logged)[0]
+        self.setting = horizon, payoff, ceiling((of_doubles.action + logged) * UNIT)
         self.follower = Follower(*self.setting)
         self.branches: Counter[str] = Counter()
         self.close_calls, self.is_blurred = 0, False
@@ -131,7 +132,9 @@ class ZoomPlusJudge(Judge):
     def _finding(self, action: Number, rounds: int) -> Finding:
         follower = self.follower
         if follower.cell is None:
-            finding, error = blame.of_choice(follower.tiling, self.action, follower.reach)
+            finding, error = blame.of_choice(
+                follower.tiling, follower.choices, self.action, follower.reach
+            )
         else:
             finding, error = blame.of_block(follower.cell, follower.due, self.action), 1.0
         if self.is_blurred:

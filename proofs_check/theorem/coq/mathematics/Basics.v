@@ -150,9 +150,6 @@ Proof. induction xs; simpl; lra. Qed.
 Lemma Σ_app {A} (f : A -> R) xs ys : Σ f (xs ++ ys) = Σ f xs + Σ f ys.
 Proof. induction xs; simpl; lra. Qed.
 
-Lemma Σ_rev {A} (f : A -> R) xs : Σ f (rev xs) = Σ f xs.
-Proof. induction xs; simpl; rewrite ?Σ_app; simpl; lra. Qed.
-
 Lemma Σ_map {A B} (f : B -> R) (g : A -> B) xs : Σ f (map g xs) = Σ (fun x => f (g x)) xs.
 Proof. induction xs; simpl; lra. Qed.
 
@@ -183,9 +180,6 @@ Proof.
 Qed.
 
 (** * Ranges *)
-
-Lemma range_empty a : Py.range a a = [].
-Proof. unfold Py.range. rewrite Z.sub_diag. reflexivity. Qed.
 
 Lemma range_last a b : (a <= b)%Z -> Py.range a (b + 1) = Py.range a b ++ [b].
 Proof.

@@ -33,9 +33,6 @@ Section OneLeaf.
     split; apply (means_rise P HP); lra.
   Qed.
 
-  Lemma wide_leaf_is_flat : r < width K -> μ P (hi K) - μ P (lo K) <= 3 * δ / 2.
-  Proof. destruct Hsane, Hclean. unfold close in *. lra. Qed.
-
   (* An estimate that is at most δ/4 too high gives a reward that is, too. *)
   Let not_too_high α e : contains K α -> e <= μ P α + δ / 4 -> line p α * e <= u P α + δ / 4.
   Proof. intros Hα He. destruct (line_in_unit HP α (within α Hα)). unfold u. nra. Qed.

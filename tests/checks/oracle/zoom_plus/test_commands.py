@@ -9,7 +9,7 @@ import jsonschema
 import pytest
 import zoom_ports as ports
 from doubles import Learner as RjiOs
-from support import ROOT
+from support import ROOT, follows
 
 from bwmj_ref.formats.schemas import schema
 
@@ -94,21 +94,10 @@ def test_a_log_of_rji_os_is_told_so(bwmj):
     assert (ran.code, "pass --algorithm rji-os" in ran.out) == (1, True)
 
 
-def _follows(vector, port):
-    learner = port(vector["horizon"], (vector["payoff"]["at_zero"], vector["payoff"]["at_one"]))
-    for play in vector["plays"]:
-        action, rounds = learner.ask()
-        if abs(action - play["action"]) > vector["tolerance"] or rounds != play["rounds"]:
-            return False
-        if play["total"] is not None:
-            learner.tell(play["total"])
-    return True
-
-
 def test_every_vector_fits_a_port_of_the_stated_precision(bwmj):
     assert bwmj("vectors", "vectors", *ZOOM).code == 0
     vectors = [json.loads(path.read_text()) for path in Path("vectors").iterdir()]
     jsonschema.validate(json.loads(Path("vectors/ties-steady.json").read_text()), schema("vector"))
     assert not any(vector["exact_only"] for vector in vectors)
-    assert all(_follows(vector, ports.Sloppy) for vector in vectors)
-    assert not all(_follows(vector, ports.coarse(24)) for vector in vectors)
+    assert all(follows(vector, ports.Sloppy) for vector in vectors)
+    assert not all(follows(vector, ports.coarse(24)) for vector in vectors)

@@ -7,6 +7,7 @@ queue of the action that it is playing. The idea is that of Joulani, György and
 
 from collections import deque
 from collections.abc import Iterable, Mapping
+from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
 from threading import Lock
@@ -134,13 +135,15 @@ class OnlineLearner:
         return self._queues[action]
 
     def _find(self, action: Numeric) -> deque[Samples]:
-        """A float stands for the one action that rounds to it. Any other number must be exact."""
+        """A float, or its text, stands for the one action that rounds to it."""
         with located("action"):
             if isinstance(action, float):
                 matches = self._by_double.get(action, [])
+            elif (exact := parse_number(action)) in self._queues:
+                matches = [exact]
             else:
-                exact = parse_number(action)
-                matches = [exact] if exact in self._queues else []
+                is_text = isinstance(action, str | Decimal) and "/" not in str(action)
+                matches = self._by_double.get(float(exact), []) if is_text else []
             if not matches:
                 raise InputError(f"{quoted(action)} was never asked; give what ask() returned")
             if len(matches) > 1:

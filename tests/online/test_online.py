@@ -258,3 +258,14 @@ def test_threads_lose_no_outcome_and_credit_none_wrongly():
         assert Fraction(samples["total"]) == samples["rounds"] * outcome(Fraction(action))
         credited[Fraction(action)] += samples["rounds"]
     assert (credited, learner.remaining) == (asked, 0)
+
+
+@pytest.mark.parametrize("form", [lambda x: str(float(x)), lambda x: Decimal(f"{float(x):.17g}")])
+def test_an_action_may_be_the_text_of_its_float(form):
+    learner, twin = (OnlineLearner(10**9, learner="zoom-plus") for _ in range(2))
+    for _ in range(300):
+        action = learner.ask()
+        learner.tell(10**5 * (action >= 0.3), action=form(action), rounds=10**5)
+        twin.tell(10**5 * (action >= 0.3), action=action, rounds=10**5)
+    assert Fraction(form(action)) != action
+    assert learner.to_json() == twin.to_json()

@@ -9,16 +9,20 @@ from bwmj_ref.applications.problem import Problem
 from bwmj_ref.formats.sources import load
 from bwmj_ref.lemmas.ledger import LemmaReport, Violation
 from bwmj_ref.model.errors import InputError
-from bwmj_ref.online import OnlineLearner
+from bwmj_ref.online import Best, Bidder, OnlineLearner, Pricer, Principal
 from bwmj_ref.simulation.entrants import LearnerError
 from bwmj_ref.simulation.report import EpochRow, Report
 
 __all__ = [
+    "Best",
+    "Bidder",
     "EpochRow",
     "InputError",
     "LearnerError",
     "LemmaReport",
     "OnlineLearner",
+    "Pricer",
+    "Principal",
     "Problem",
     "Report",
     "Violation",

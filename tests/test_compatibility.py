@@ -20,6 +20,7 @@ from bwmj_ref.testing import strategies
 
 FIXTURES = ROOT / "tests" / "fixtures"
 FORMAT_1 = FIXTURES / "format-1"
+LEARNERS = "OnlineLearner", "Pricer", "Bidder", "Principal"
 
 
 def _signature(function):
@@ -35,10 +36,11 @@ def surface():
             if not inspect.isclass(value):
                 yield path + _signature(value)
                 continue
-            yield path + (_signature(value) if name == "OnlineLearner" else "")
+            yield path + (_signature(value) if name in LEARNERS else "")
             fields = dataclasses.fields(value) if dataclasses.is_dataclass(value) else ()
             yield from (f"{path}.{field.name}" for field in fields if field.repr)
-            for member, kind in vars(value).items():
+            bases = value.__mro__[:-1] if name in LEARNERS else [value]
+            for member, kind in (item for base in bases for item in vars(base).items()):
                 if not member.startswith("_"):
                     yield f"{path}.{member}{_signature(kind) if callable(kind) else ''}"
     for name in command.list_commands(None):

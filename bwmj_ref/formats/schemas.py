@@ -8,13 +8,14 @@ from pydantic.json_schema import GenerateJsonSchema, models_json_schema
 from bwmj_ref.formats.instances import KINDS
 from bwmj_ref.formats.messages import EpochNote, Feedback, Play, Repeat, Start, Stop
 from bwmj_ref.formats.states.document import STATES
+from bwmj_ref.formats.states.money import MONEY_STATES
 from bwmj_ref.formats.vectors import Vector
 
 _MESSAGES = Start, Play, Feedback, Stop, EpochNote
 SCHEMAS: dict[str, Sequence[type[BaseModel]]] = {
     "instance": list(KINDS.values()),
     "message": _MESSAGES,
-    "state": list(STATES.values()),
+    "state": [*STATES.values(), *MONEY_STATES.values()],
     "trace": [*_MESSAGES, Repeat],
     "vector": [Vector],
 }

@@ -1,7 +1,9 @@
 """Learners for a live loop."""
 
 from bwmj_ref.online.learner import OnlineLearner
+from bwmj_ref.online.money import Best, Bidder, Pricer, Principal
 
-__all__ = ["OnlineLearner"]
+__all__ = ["Best", "Bidder", "OnlineLearner", "Pricer", "Principal"]
 
-OnlineLearner.__module__ = __name__  # Pickles find the class by this name, whatever file it is in.
+for _public in (Best, Bidder, OnlineLearner, Pricer, Principal):
+    _public.__module__ = __name__  # Pickles find a class by this name, whatever file it is in.

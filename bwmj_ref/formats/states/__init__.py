@@ -1,1 +1,1 @@
-"""The saved state of an `OnlineLearner`."""
+"""The saved state of a live learner."""

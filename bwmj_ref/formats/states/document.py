@@ -5,7 +5,8 @@ what can happen to a file, such as one changed digit.
 """
 
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from hashlib import sha256
 from typing import Any, Literal, NamedTuple
 
@@ -43,6 +44,9 @@ class Versioned(BaseModel):
     format: Version
 
 
+CHECKSUM = str, Field(description="Of the other values, whatever their order and layout.")
+
+
 def _model(name: str, learner: Learner) -> type[Strict]:
     tag: Any = Literal[name]
     return create_model(
@@ -54,7 +58,7 @@ def _model(name: str, learner: Learner) -> type[Strict]:
         state=(field_type(type(learner)), ...),
         told=(field_type(Samples), Field(description="The outcomes so far of the current batch.")),
         offered=(field_type(tuple[Offer, ...]), ...),
-        checksum=(str, Field(description="Of the other values, whatever their order and layout.")),
+        checksum=CHECKSUM,
     )
 
 
@@ -70,10 +74,26 @@ def write_state(state: SavedLearner) -> str:
         "told": encode(state.told),
         "offered": [encode(Offer(a, tuple(waiting))) for a, waiting in state.surplus.items()],
     }
-    return json.dumps(fields | {"checksum": _checksum(json.dumps(fields))})
+    return sealed(fields)
 
 
 def read_state(text: str | bytes) -> SavedLearner:
+    with opened(text, STATES) as saved:
+        offered = dict(saved["offered"])
+        state = SavedLearner(saved["state"], saved["remaining"], saved["told"], offered)
+        require(name_of(state.learner) == saved["learner"], "state: it is another learner's")
+        require(len(offered) == len(saved["offered"]), "offered: an action is given twice")
+        check_progress(*state)
+        return state
+
+
+def sealed(fields: Mapping[str, object]) -> str:
+    return json.dumps({**fields, "checksum": _checksum(json.dumps(fields))})
+
+
+@contextmanager
+def opened(text: str | bytes, models: Mapping[str, type[Strict]]) -> Iterator[dict[str, Any]]:
+    """The fields of a state. Its checksum is checked last, as any other error says more."""
     if isinstance(text, bytes):
         text = text.decode(errors="replace")
     if not isinstance(text, str):
@@ -81,13 +101,9 @@ def read_state(text: str | bytes) -> SavedLearner:
     text = text.lstrip("\ufeff")
     document = parse_json(text)
     validated(Versioned, document)
-    saved = dict(tagged(document, "learner", STATES))
-    state = SavedLearner(saved["state"], saved["remaining"], saved["told"], dict(saved["offered"]))
-    require(name_of(state.learner) == saved["learner"], "state: it is another learner's")
-    require(len(state.surplus) == len(saved["offered"]), "offered: an action is given twice")
-    check_progress(*state)
+    saved = dict(tagged(document, "learner", models))
+    yield saved
     require(saved["checksum"] == _checksum(text), "checksum: the state changed after it was saved")
-    return state
 
 
 def _checksum(text: str) -> str:

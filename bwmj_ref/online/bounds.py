@@ -1,0 +1,122 @@
+"""What an offer earns, with bounds that hold together at every time.
+
+A *window* is a range of places, and its samples are all the outcomes told there. Means rise with
+the place. So a window that ends at a place bounds its mean from below, and one that starts at or
+after it bounds it from above.
+
+Let a window's n samples have the mean p, and let every true mean in it be on one side of μ. The
+chance that n·kl(p, μ) ever passes ln(2√n/δ), with p on the other side, is at most δ. That is
+Ville's inequality for the mixture of likelihood ratios under Jeffreys's prior. The mixture is at
+least 1/(2√n) of the largest ratio (Krichevsky and Trofimov, 1981).
+
+Each of the three bounds gets a third of the risk. For `low` and `high`, it is shared among windows
+of every width 1, 2, 4, … at every place, since the outcomes choose the place. The `ceiling` needs
+to be right only at the best place, which they do not choose, so it pays for few windows. It also
+uses those of `high`.
+"""
+
+from bisect import bisect_left
+from collections.abc import Callable, Mapping
+from functools import cache
+from heapq import heappop, heappush
+from itertools import accumulate
+from math import log, sqrt
+from typing import NamedTuple
+
+from bwmj_ref.applications.demand import Offers, pooled
+from bwmj_ref.learners.confidence import kl_lower, kl_upper
+from bwmj_ref.learners.pool import Samples
+from bwmj_ref.model.numbers import ZERO, Number, ratio
+
+_SPANS = (1, 4)  # The widths of the ceiling's windows, in widths of the range that they bound.
+
+
+class Earnings(NamedTuple):
+    """What an offer earns a round: an estimate and bounds. No offer earns more than `ceiling`."""
+
+    reward: float
+    low: float
+    high: float
+    ceiling: float
+
+
+class Evidence:
+    """The `samples` by place, on a list of `size` offers. A trade earns its place's `margin`."""
+
+    def __init__(
+        self,
+        samples: Mapping[int, Samples],
+        size: int,
+        margin: Callable[[int], Number],
+        confidence: float,
+    ) -> None:
+        self._places, self._size, self._margin = sorted(samples), size, margin
+        ordered = [samples[place] for place in self._places]
+        self._rounds = list(accumulate((x.rounds for x in ordered), initial=0))
+        self._totals = list(accumulate((x.total for x in ordered), initial=ZERO))
+        self._widths = [2**k for k in range((size - 1).bit_length() + 1)]
+        risk = (1 - confidence) / 3 / len(self._widths)
+        self._risk_at_any_place, self._risk_at_best_place = risk / size, risk / len(_SPANS)
+        pools = pooled(Offers([ZERO], ratio(rounds), total) for rounds, total in ordered)
+        rates = (pool.rate for pool in pools for _ in pool.prices)
+        self._estimates = {
+            place: float(margin(place) * rate)
+            for place, rate in zip(self._places, rates, strict=True)
+        }
+
+    def surest(self) -> int:
+        """The place with the largest lower bound, so that a few lucky outcomes do not win."""
+        best, most = self._places[-1], 0.0  # With no trade yet, it is the easiest that was tried.
+        for place in sorted(self._places, key=self._estimates.__getitem__, reverse=True):
+            if self._estimates[place] <= most:
+                break
+            if (low := self._low(place)) > most:
+                best, most = place, low
+        return best
+
+    def earnings(self, place: int) -> Earnings:
+        """For a place with outcomes. Bounds that cross have failed, and are made to meet."""
+        low = self._low(place)
+        ceiling = max(self._ceiling(), low)
+        high = min(max(float(self._margin(place)) * self._most_rate(place), low), ceiling)
+        return Earnings(min(max(self._estimates[place], low), high), low, high, ceiling)
+
+    def _low(self, place: int) -> float:
+        end, risk = place + 1, self._risk_at_any_place
+        rate = max(self._bound(kl_lower, end - width, end, risk) for width in self._widths)
+        return float(self._margin(place)) * rate
+
+    def _most_rate(self, place: int) -> float:
+        risk = self._risk_at_any_place
+        return min(self._bound(kl_upper, place, place + width, risk) for width in self._widths)
+
+    def _ceiling(self) -> float:
+        """Halve the range of places that may earn most, until it is a single place."""
+        ranges: list[tuple[float, int, int, float]] = []
+        most_rate = cache(self._most_rate)
+
+        def add(width: int, start: int, rate: float) -> None:
+            last, risk = start + width - 1, self._risk_at_best_place
+            bounds = (self._bound(kl_upper, last, last + span * width, risk) for span in _SPANS)
+            after = bisect_left(self._places, last)
+            rate = min(rate, *bounds, *map(most_rate, self._places[after : after + 1]))
+            heappush(ranges, (-float(self._margin(start)) * rate, width, start, rate))
+
+        add(self._widths[-1], 0, 1.0)
+        while True:
+            negated, width, start, rate = heappop(ranges)
+            if width == 1:
+                return -negated
+            for half in range(start, min(start + width, self._size), width // 2):
+                add(width // 2, half, rate)
+
+    def _bound(
+        self, root: Callable[[float, float], float], start: int, end: int, risk: float
+    ) -> float:
+        """From the window of the places from `start` up to, but not including, `end`."""
+        first, after = bisect_left(self._places, start), bisect_left(self._places, end)
+        rounds = self._rounds[after] - self._rounds[first]
+        if rounds == 0:
+            return 1.0 if root is kl_upper else 0.0
+        mean = float((self._totals[after] - self._totals[first]) / rounds)
+        return root(mean, log(2 * sqrt(rounds) / risk) / rounds)

@@ -20,11 +20,14 @@ class Trader(NamedTuple):
 
 
 def posted_price(
-    valuations: Sequence[Number], probabilities: Sequence[Number], max_price: Number | None = None
+    valuations: Sequence[Number],
+    probabilities: Sequence[Number],
+    max_price: Number | None = None,
+    cost: Number = ZERO,
 ) -> Problem:
-    """price = max_price·(1 − α). By default the prices run up to the highest valuation."""
-    top = scale_of(max(valuations) if max_price is None else max_price)
-    units = Units("price", origin=top, stride=-top, money=top)
+    """The price falls from `max_price`, by default the highest valuation, to a sale's `cost`."""
+    stake = scale_of((max(valuations) if max_price is None else max_price) - cost)
+    units = Units("price", origin=cost + stake, stride=-stake, money=stake)
     return Problem("posted-price", _trades(units, valuations, probabilities), units)
 
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 
 from bwmj_ref.model.instance import Instance
-from bwmj_ref.model.numbers import ONE, ZERO, Number, as_fraction
+from bwmj_ref.model.numbers import ONE, ZERO, Number, as_fraction, show_towards
 from bwmj_ref.model.parsing import Numeric, parse_unit
 
 
@@ -22,6 +22,11 @@ class Units:
 
     def to_model(self, action: Number) -> Number:
         return (action - self.origin) / self.stride
+
+
+def show_action(units: Units, action: Fraction) -> str:
+    """A best action lies at a jump. So it is rounded as α rises, to the side of the higher mean."""
+    return show_towards(action, 1 if units.stride > 0 else -1)
 
 
 def scale_of(largest: Number) -> Number:

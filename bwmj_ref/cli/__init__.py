@@ -18,7 +18,7 @@ _MODULES = {
     "run": "run",
     "compare": "compare",
     "stress": "stress",
-    "import": "files",
+    "import": "importing",
     "conform": "conform",
     "check": "check",
     "vectors": "files",

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import click
 
+from bwmj_ref.applications.problem import Units, show_action
 from bwmj_ref.cli import flags, learner_options, printing
 from bwmj_ref.cli.printing import amount, table
 from bwmj_ref.formats.sources import load
@@ -65,18 +66,18 @@ def run_command(
     if as_json:
         printing.print_json(report.to_json())
     else:
-        click.echo(summary(report, problem.units.action_name))
+        click.echo(summary(report, problem.units))
     sys.exit(1 if report.violations else 0)
 
 
-def summary(report: Report, action_name: str) -> str:
-    parts = [_result(report, action_name), _epochs(report), _lemmas(report), _conclusion(report)]
+def summary(report: Report, units: Units) -> str:
+    parts = [_result(report, units), _epochs(report), _lemmas(report), _conclusion(report)]
     return "\n\n".join(filter(None, parts))
 
 
-def _result(report: Report, action_name: str) -> str:
+def _result(report: Report, units: Units) -> str:
     feedback = f"{report.feedback} feedback, seed {report.seed}"
-    best = f"{action_name} {amount(report.best_action)}"
+    best = f"{units.action_name} {show_action(units, report.best_action)}"
     rows = [
         ["instance", f"{report.kind}, n = {report.size:,}"],
         ["run", f"{report.learner}, T = {report.horizon:,}, {feedback}"],

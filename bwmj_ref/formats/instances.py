@@ -167,18 +167,21 @@ class BayesianContract(InstanceFile):
 
 
 class PostedPrice(InstanceFile):
-    """Prices run from 0 to `max_price`, by default the highest valuation."""
+    """Prices run from the `cost` of a sale to `max_price`, by default the highest valuation."""
 
     kind: Literal["posted-price"]
     valuations: Several[Amount]
     probabilities: Distribution
     max_price: Amount | None = None
+    cost: Amount = Field(default_factory=lambda: ZERO)
 
     def problem(self) -> Problem:
         _same_length("probabilities", self.probabilities, "valuations", self.valuations)
         if self.max_price == 0:
             raise InputError("max_price: must be above 0")
-        return auctions.posted_price(self.valuations, self.probabilities, self.max_price)
+        if 0 < self.cost >= (highest := self.max_price or max(self.valuations)):
+            raise InputError(f"cost: must be below the highest price, {show(highest, 15)}")
+        return auctions.posted_price(self.valuations, self.probabilities, self.max_price, self.cost)
 
 
 class FirstPrice(InstanceFile):

@@ -12,7 +12,7 @@ from bwmj_ref.formats.tables.cells import NumberCell, read_cell, read_rate
 from bwmj_ref.formats.tables.reader import TableOptions, open_table
 from bwmj_ref.formats.tables.rows import Table
 from bwmj_ref.model.errors import InputError, quoted
-from bwmj_ref.model.numbers import ONE, ZERO, Number, show
+from bwmj_ref.model.numbers import ONE, ZERO, Number, show_towards
 from bwmj_ref.model.parsing import parse_count
 
 
@@ -57,7 +57,9 @@ def read_rows(
         action = units.to_model(number(read_cell(text), lambda x: 0 <= units.to_model(x) <= 1))
         if not 0 <= action <= 1:
             low, high = sorted([units.to_user(ZERO), units.to_user(ONE)])
-            outside = f"{quoted(text)} is outside [{show(low)}, {show(high)}]"
+            outside = (
+                f"{quoted(text)} is outside [{show_towards(low, 1)}, {show_towards(high, -1)}]"
+            )
             hint = "for prices or bids, pass --instance and --user-units"
             raise InputError(f"{outside}; {hint}" if units == Units() else outside)
         return action

@@ -6,6 +6,7 @@ GMP rationals in a simulation and on solver terms in a proof. The public API han
 
 from __future__ import annotations
 
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 from fractions import Fraction
 from typing import Protocol, SupportsFloat
 
@@ -74,6 +75,13 @@ def as_ratio(value: Number | Fraction | int) -> str:
     """The "p/q" form, with q even when it is 1."""
     exact = mpq(value)
     return f"{exact.numerator}/{exact.denominator}"
+
+
+def show_towards(value: Number | Fraction | float, direction: float, digits: int = 15) -> str:
+    """Exact if so many digits will do. If not, rounded up or down, by the sign of `direction`."""
+    context = Context(digits, ROUND_CEILING if direction > 0 else ROUND_FLOOR)
+    rounded = context.divide(*as_fraction(ratio(value)).as_integer_ratio()).normalize(context)
+    return f"{rounded:,f}" if -7 <= rounded.adjusted() < 15 else f"{rounded:e}"
 
 
 def show(value: SupportsFloat, digits: int = 6) -> str:

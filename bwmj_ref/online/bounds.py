@@ -21,13 +21,16 @@ from functools import cache
 from heapq import heappop, heappush
 from itertools import accumulate
 from math import log, sqrt
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from bwmj_ref.applications.demand import Offers, pooled
 from bwmj_ref.learners.confidence import kl_lower, kl_upper
 from bwmj_ref.learners.pool import Samples
 from bwmj_ref.model.numbers import ZERO, Number, ratio
 
+Level: TypeAlias = Callable[[int], float]  # The largest n·kl that n samples allow.
+
+CONFIDENCE = 0.95
 _SPANS = (1, 4)  # The widths of the ceiling's windows, in widths of the range that they bound.
 
 
@@ -56,7 +59,7 @@ class Evidence:
         self._totals = list(accumulate((x.total for x in ordered), initial=ZERO))
         self._widths = [2**k for k in range((size - 1).bit_length() + 1)]
         risk = (1 - confidence) / 3 / len(self._widths)
-        self._risk_at_any_place, self._risk_at_best_place = risk / size, risk / len(_SPANS)
+        self._at_any_place, self._at_best_place = _always(risk / size), _always(risk / len(_SPANS))
         pools = pooled(Offers([ZERO], ratio(rounds), total) for rounds, total in ordered)
         rates = (pool.rate for pool in pools for _ in pool.prices)
         self._estimates = {
@@ -65,30 +68,34 @@ class Evidence:
         }
 
     def surest(self) -> int:
-        """The place with the largest lower bound, so that a few lucky outcomes do not win."""
+        """The place with the largest lower bound, at the level that luck reaches once among them.
+
+        At the level of `low`, the place with the most outcomes would win even when it earns less.
+        """
+        level = max(1, log(len(self._places)))
         best, most = self._places[-1], 0.0  # With no trade yet, it is the easiest that was tried.
         for place in sorted(self._places, key=self._estimates.__getitem__, reverse=True):
             if self._estimates[place] <= most:
                 break
-            if (low := self._low(place)) > most:
+            if (low := self._low(place, lambda _: level)) > most:
                 best, most = place, low
         return best
 
     def earnings(self, place: int) -> Earnings:
         """For a place with outcomes. Bounds that cross have failed, and are made to meet."""
-        low = self._low(place)
+        low = self._low(place, self._at_any_place)
         ceiling = max(self._ceiling(), low)
         high = min(max(float(self._margin(place)) * self._most_rate(place), low), ceiling)
         return Earnings(min(max(self._estimates[place], low), high), low, high, ceiling)
 
-    def _low(self, place: int) -> float:
-        end, risk = place + 1, self._risk_at_any_place
-        rate = max(self._bound(kl_lower, end - width, end, risk) for width in self._widths)
+    def _low(self, place: int, level: Level) -> float:
+        end = place + 1
+        rate = max(self._bound(kl_lower, end - width, end, level) for width in self._widths)
         return float(self._margin(place)) * rate
 
     def _most_rate(self, place: int) -> float:
-        risk = self._risk_at_any_place
-        return min(self._bound(kl_upper, place, place + width, risk) for width in self._widths)
+        level = self._at_any_place
+        return min(self._bound(kl_upper, place, place + width, level) for width in self._widths)
 
     def _ceiling(self) -> float:
         """Halve the range of places that may earn most, until it is a single place."""
@@ -96,8 +103,8 @@ class Evidence:
         most_rate = cache(self._most_rate)
 
         def add(width: int, start: int, rate: float) -> None:
-            last, risk = start + width - 1, self._risk_at_best_place
-            bounds = (self._bound(kl_upper, last, last + span * width, risk) for span in _SPANS)
+            last, level = start + width - 1, self._at_best_place
+            bounds = (self._bound(kl_upper, last, last + span * width, level) for span in _SPANS)
             after = bisect_left(self._places, last)
             rate = min(rate, *bounds, *map(most_rate, self._places[after : after + 1]))
             heappush(ranges, (-float(self._margin(start)) * rate, width, start, rate))
@@ -111,7 +118,7 @@ class Evidence:
                 add(width // 2, half, rate)
 
     def _bound(
-        self, root: Callable[[float, float], float], start: int, end: int, risk: float
+        self, root: Callable[[float, float], float], start: int, end: int, level: Level
     ) -> float:
         """From the window of the places from `start` up to, but not including, `end`."""
         first, after = bisect_left(self._places, start), bisect_left(self._places, end)
@@ -119,4 +126,9 @@ class Evidence:
         if rounds == 0:
             return 1.0 if root is kl_upper else 0.0
         mean = float((self._totals[after] - self._totals[first]) / rounds)
-        return root(mean, log(2 * sqrt(rounds) / risk) / rounds)
+        return root(mean, level(rounds) / rounds)
+
+
+def _always(risk: float) -> Level:
+    """The level at which a window's bound is ever wrong with a chance of at most `risk`."""
+    return lambda rounds: log(2 * sqrt(rounds) / risk)

@@ -82,9 +82,14 @@ class Engine:
         self.told[place].add(rounds, trades, exact)
         self.unused[place].add(rounds, trades, exact)
 
+    @property
+    def missing(self) -> int:
+        """How many more outcomes the learner needs at its offer before it can go on."""
+        return self._block - self._waiting.rounds
+
     def next_place(self) -> int:
         """The place to offer now, once the learner has had every block that can be filled."""
-        while self._waiting.rounds >= self._block:
+        while self.missing <= 0:
             total = self._waiting.take(self._block, key=self.learner.horizon << 64 | self._used)
             learner, _ = self.learner.observe(total)
             self._used += self._block

@@ -20,7 +20,7 @@ from bwmj_ref.model.parsing import (
     parse_float,
     parse_horizon,
 )
-from bwmj_ref.online.bounds import Evidence
+from bwmj_ref.online.bounds import CONFIDENCE, Evidence
 from bwmj_ref.online.engine import Engine
 from bwmj_ref.online.menu import Market, Menu, parse_menu
 
@@ -68,8 +68,8 @@ class _InMoney:
         with self._lock:
             return self._offer(self._engine.next_place())
 
-    def best(self, confidence: Numeric = 0.95) -> Best | None:
-        """The offer that is sure to earn most, or None before any outcome.
+    def best(self, confidence: Numeric = CONFIDENCE) -> Best | None:
+        """The offer that earns most, allowing for luck, or None before any outcome.
 
         With the chance `confidence`, all three bounds hold at every call, however many are made.
         """

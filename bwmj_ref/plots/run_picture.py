@@ -5,9 +5,9 @@ from pathlib import Path
 from textwrap import fill
 from typing import TYPE_CHECKING
 
-from bwmj_ref.applications.problem import Problem
+from bwmj_ref.applications.problem import Problem, show_action
 from bwmj_ref.model.actions import EVERYTHING, joined
-from bwmj_ref.model.numbers import ONE, Number, show
+from bwmj_ref.model.numbers import ONE, Number
 from bwmj_ref.plots import canvas
 from bwmj_ref.simulation.loop import Turn
 from bwmj_ref.simulation.report import Report
@@ -39,8 +39,9 @@ class RunPicture:
         for paint, axes in zip(painters, panels, strict=True):
             paint(axes)
             axes.axvline(float(report.best_action), color="C3", linestyle=":", linewidth=1)
-        name = self.problem.units.action_name
-        panels[-1].set_xlabel(f"{name} (dotted: the best, {show(report.best_action, 4)})")
+        units = self.problem.units
+        best = show_action(units, report.best_action)
+        panels[-1].set_xlabel(f"{units.action_name} (dotted: the best, {best})")
         title = f"{report.learner}, T = {report.horizon:,}: regret {float(report.regret):,.0f}"
         figure.suptitle(fill(title, 80), parse_math=False)
         canvas.save(figure, self.path)

@@ -77,6 +77,7 @@ def checked_run(
         plays=plays,
         epoch_rows=tuple(rows),
         lemmas=lemmas,
+        _safe_side=1 if problem.units.stride > 0 else -1,
     )
 
 

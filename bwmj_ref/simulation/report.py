@@ -1,8 +1,9 @@
 """What a run returns, in Fractions and in the user's units."""
 
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from fractions import Fraction
+from math import inf, nextafter
 
 from bwmj_ref.lemmas.ledger import LemmaReport, Violation
 from bwmj_ref.model.numbers import as_ratio
@@ -42,6 +43,8 @@ class Report:
     plays: int
     epoch_rows: tuple[EpochRow, ...]
     lemmas: Mapping[str, LemmaReport]
+    # 1 if the means are higher just above the best action, and −1 if they are just below it.
+    _safe_side: int = field(default=0, repr=False, compare=False)
 
     __repr__ = full_repr
 
@@ -74,6 +77,7 @@ class Report:
             "seed": self.seed,
             "feedback": self.feedback,
             **{name: float(value) for name, value in headline.items()},
+            "best_action": self._best_float(),
             "exact": {name: as_ratio(value) for name, value in headline.items()},
             "regret_bound": _floats(self.regret_bound),
             "bound_is_trivial": self.bound_is_trivial,
@@ -82,6 +86,12 @@ class Report:
             "epoch_rows": [_floats(asdict(row)) for row in self.epoch_rows],
             "lemmas": lemmas_json(self.lemmas),
         }
+
+    def _best_float(self) -> float:
+        """A float whose text is the best action, or lies on the safe side of its jump."""
+        nearest = float(self.best_action)
+        is_unsafe = (Fraction(repr(nearest)) - self.best_action) * self._safe_side < 0
+        return nextafter(nearest, self._safe_side * inf) if is_unsafe else nearest
 
 
 def lemmas_json(lemmas: Mapping[str, LemmaReport]) -> object:

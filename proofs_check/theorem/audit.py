@@ -30,6 +30,7 @@ _BY_FILE = {
         zoom_plus_never_fails zoom_plus_upper_bound zoom_plus_regret
         zoom_plus_posted_price zoom_plus_first_price zoom_plus_contract
     """,
+    "ListedStatements": "listed_never_fails listed_regret listed_price_regret",
 }
 THEOREMS = tuple(f"{file}.{name}" for file, names in _BY_FILE.items() for name in names.split())
 

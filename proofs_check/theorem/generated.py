@@ -17,6 +17,7 @@ _BESIDE_RJI_OS = (
     "bwmj_ref.applications.auctions",
     "bwmj_ref.applications.principal_agent",
     "bwmj_ref.applications.jumps",
+    "bwmj_ref.applications.listed",
     "bwmj_ref.applications.problem.Units",
     *(f"bwmj_ref.model.instance.Instance.{name}" for name in ("size", "optimum", "reward")),
     *(f"bwmj_ref.learners.zoom_plus.{name}" for name in ("zoom_plus", "ZoomPlus")),

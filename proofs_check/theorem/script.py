@@ -1,5 +1,6 @@
 """The calls that are replayed. Between them they must take every branch that is translated."""
 
+from bwmj_ref.applications import listed
 from bwmj_ref.applications.auctions import first_price, posted_price
 from bwmj_ref.applications.hard_pair import hard_pair, hard_pieces
 from bwmj_ref.applications.jumps import jumps
@@ -66,8 +67,13 @@ def _reductions(call: Call) -> None:
     amounts = [ratio(3, 4), ratio(1, 4), ratio(3, 4), ratio(2), ratio(1, 2)]
     chances = [ratio(1, 4), ratio(1, 8), ratio(1, 2), ratio(1, 8), ZERO]
     for cap in (None, ONE, ZERO):
-        call(posted_price, amounts, chances, cap)
-    call(posted_price, amounts, chances[1:], None)
+        call(posted_price, amounts, chances, cap, ZERO)
+    call(posted_price, amounts, chances[1:], None, ZERO)
+    call(posted_price, amounts, chances, None, ONE / 3)
+    discounts = [ZERO, ONE / 4, ratio(3, 2)]
+    for action in (ZERO, ONE / 2, ONE):
+        call(listed.place_of, discounts, action)
+    call(listed.payoff_of, ratio(2), discounts)
     call(first_price, ONE, amounts, chances)
 
     # Among these are ties of every kind, and an action that is never best.

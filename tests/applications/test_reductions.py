@@ -92,6 +92,17 @@ def test_a_reduction_agrees_with_its_market(kind, data):
             assert _dot(piece.values, piece.probabilities) == piece.mean
 
 
+@given(strategies.posted_price_instances(), st.fractions(0, 1).filter(lambda x: x < 1))
+def test_a_cost_comes_off_every_sale(market, share):
+    top = max(market["valuations"]) or 1
+    cost = share * max(market["valuations"])
+    problem = load(market | {"cost": cost})
+    prices = {cost, top, *(v for v in market["valuations"] if v >= cost)}
+    profits = {x: _seller(market, x) * (1 - cost / x) if x else 0 for x in prices}
+    assert {x: problem.reward((top - x) / (top - cost)) for x in prices} == profits
+    assert problem.optimum == max(profits.values()) == profits[problem.best_action]
+
+
 def test_results_scale_with_the_unit_of_money():
     def report(unit):
         market = {"valuations": [unit, 3 * unit], "probabilities": [0.6, 0.4]}

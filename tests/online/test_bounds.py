@@ -66,7 +66,7 @@ def test_the_bounds_are_those_of_a_search_of_every_window(size, drawn):
     found = pricer.best(0.9)
     place = size - int(found.action)
     ceiling = max((size - k) * min(most_rate(k)) for k in range(size))
-    assert found.low == pytest.approx(max(map(low, places)))
+    assert found.low == pytest.approx(low(place))
     assert found.ceiling == pytest.approx(ceiling)
     assert found.high == pytest.approx(min((size - place) * rate(place), ceiling))
 
@@ -74,10 +74,17 @@ def test_the_bounds_are_those_of_a_search_of_every_window(size, drawn):
 def test_a_few_lucky_offers_do_not_win():
     pricer = Pricer(9, prices=[10, 40])
     pricer.tell(10, 700, rounds=1000)
-    pricer.tell(40, 2, rounds=3)
+    pricer.tell(40, 1, rounds=3)
     found = pricer.best()
     assert (found.action, found.reward) == (10, 7)
     assert found.ceiling > 28
+
+
+def test_a_price_that_is_likely_better_wins_before_that_is_sure():
+    pricer = Pricer(9, prices=[80, 100])
+    pricer.tell(80, 50, rounds=100)
+    pricer.tell(100, 45, rounds=100)
+    assert pricer.best().action == 100
 
 
 def test_neighbours_lend_their_outcomes():

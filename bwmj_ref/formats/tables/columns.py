@@ -14,10 +14,18 @@ Texts: TypeAlias = tuple[str, ...]  # One row's cells in the wanted columns.
 
 
 class Column:
-    """A wanted column. `cells` holds each different text, parsed once; `values` counts numbers."""
+    """A wanted column. `cells` holds each different text, parsed once; `values` counts numbers.
 
-    def __init__(self, name: str, read: Callable[[str], NumberCell]) -> None:
-        self.name, self._read = name, read
+    `remedy` says what else a cell that cannot be read may be, and the flag for that.
+    """
+
+    def __init__(
+        self,
+        name: str,
+        read: Callable[[str], NumberCell],
+        remedy: Callable[[str], str] = lambda text: "",
+    ) -> None:
+        self.name, self._read, self.remedy = name, read, remedy
         self.cells: dict[str, NumberCell] = {}
         self.values: Counter[Number] = Counter()
         self._unit: str | None = None

@@ -95,7 +95,8 @@ class Delimited:
                     "pass --delimiter ';' for the first, or --delimiter , for the second"
                 )
             return delimiter
-        return ONE_COLUMN
+        # Spaces may group a number's thousands, so they split only if a second column is wanted.
+        return ONE_COLUMN if list(names) == ["1"] or len(self.layouts) == 1 else " "
 
     def _lenient(self, delimiter: str) -> Iterator[Record]:
         """A line with a stray quote, as a title may have, is a record by itself."""

@@ -5,25 +5,29 @@ from pathlib import Path
 from typing import NamedTuple
 
 from bwmj_ref.applications.demand import Offers, pooled, thresholds
-from bwmj_ref.formats.tables.cells import read_cell, read_rate, read_weight
+from bwmj_ref.formats.tables.cells import UNSAVED, NumberCell, read_cell, read_rate, read_weight
 from bwmj_ref.formats.tables.columns import Column
 from bwmj_ref.formats.tables.names import named
 from bwmj_ref.formats.tables.observations import observations
 from bwmj_ref.formats.tables.prices import instance_document
 from bwmj_ref.formats.tables.reader import TableOptions
-from bwmj_ref.model.errors import InputError
+from bwmj_ref.model.errors import InputError, quoted
 from bwmj_ref.model.numbers import ONE, ZERO, Number, show
 
 _LISTED = 20
 
 
 class OfferColumns(NamedTuple):
-    """Column names. `outcome` holds sales if `is_sold`, or else a rate. `offers` counts offers."""
+    """Column names. `offers` counts offers.
+
+    `outcome` holds sales if `is_sold`, text if there are `labels` for a sale, or else a rate.
+    """
 
     price: str
     outcome: str
     is_sold: bool
     offers: str | None
+    labels: tuple[str, ...] = ()
 
 
 def read_offers(
@@ -31,7 +35,7 @@ def read_offers(
 ) -> list[Offers]:
     """By rising price."""
     is_number_sold = names.is_sold and names.offers is not None
-    outcome = Column(names.outcome, read_cell if is_number_sold else read_rate)
+    outcome = _outcome_column(names)
     columns = [Column(names.price, read_cell), outcome]
     if names.offers is not None:
         columns.append(Column(names.offers, read_cell if is_number_sold else read_weight))
@@ -46,7 +50,14 @@ def read_offers(
             totals[price] = all_made + made * repeats, all_taken + taken * repeats
     if not totals:
         raise InputError(f"has no offer in column {named(names.price)}")
-    if is_number_sold and any(0 < sold < 1 for sold in outcome.values):
+    if names.labels:
+        _account_for_labels(outcome, names.labels, options.notify)
+    if is_number_sold and set(outcome.values) <= {ZERO, ONE} and max(columns[2].values) > 1:
+        options.notify(
+            f"column {named(names.outcome)} is read as numbers of sales, though it has only 0 and "
+            "1; if it says whether all of a row's offers were taken, pass it as --rate-column"
+        )
+    elif is_number_sold and any(0 < sold < 1 for sold in outcome.values):
         options.notify(
             f"column {named(names.outcome)} is read as numbers of sales, though it has fractions; "
             "if it is the share of offers taken, pass it as --rate-column"
@@ -55,6 +66,45 @@ def read_offers(
     basis = "one a row" if names.offers is None else "by their counts"
     options.notify(f"offers: {show(all_made, 15)}, {basis}; taken: {show(all_taken, 15)}")
     return [Offers([price], *totals[price]) for price in sorted(totals)]
+
+
+def _outcome_column(names: OfferColumns) -> Column:
+    labels = {label.strip().casefold() for label in names.labels}
+
+    def read_label(text: str) -> NumberCell:
+        if text is UNSAVED:
+            return read_cell(text)
+        return NumberCell(text, "", dict.fromkeys(".,", ONE if text.casefold() in labels else ZERO))
+
+    def remedy(text: str) -> str:
+        flag = "--rate-column and --sold-label" if names.is_sold else "--sold-label"
+        if not text.strip():
+            return f"if that means not sold, name what means sold with {flag}, such as 1 or yes"
+        if text.strip()[0].isdigit() or len(text) > 60:
+            return ""
+        return f'if it means sold, pass {flag} "{text.strip()}"; if not, name what does'
+
+    if labels:
+        return Column(names.outcome, read_label)
+    if names.is_sold and names.offers is not None:
+        return Column(names.outcome, read_cell)
+    return Column(names.outcome, read_rate, remedy)
+
+
+def _account_for_labels(
+    column: Column, labels: tuple[str, ...], notify: Callable[[str], None]
+) -> None:
+    """A mistyped label would turn sales into refusals in silence."""
+    seen = {cell.text.casefold(): cell for cell in column.cells.values()}
+    others = [quoted(cell.text) for cell in seen.values() if cell.readings["."] == 0]
+    listed = ", ".join(others[:_LISTED]) + (" and more" if others[_LISTED:] else "")
+    if len(others) == len(seen):
+        raise InputError(f"column {named(column.name)} has no --sold-label, but only {listed}")
+    for label in labels:
+        if label.strip().casefold() not in seen:
+            notify(f"no cell has the --sold-label {quoted(label)}")
+    if others:
+        notify(f"read as not sold: {listed}")
 
 
 def _too_many(result: Number, made: Number, names: OfferColumns) -> str:

@@ -51,7 +51,7 @@ class Screen:
                 column.admit(text)
             except InputError as error:
                 self.table.refuse_second_header(row, cells)
-                self._drop(row, f"{column.place(row)}: {error}")
+                self._drop(row, f"{column.place(row)}: {error}", column.remedy(text))
                 is_words = len(cells) > 1 and all(x.strip() and not is_number(x) for x in cells)
                 if is_words and self.table.follows_empty(row):
                     notice = f"row {row} may head a second table, yet what follows is read"
@@ -59,7 +59,8 @@ class Screen:
                 return False
         return True
 
-    def _drop(self, row: int, cause: str) -> None:
+    def _drop(self, row: int, cause: str, remedy: str = "") -> None:
         if not self.skip_bad:
-            raise InputError(f"{cause}; mend it, or drop such rows with --skip-bad") from None
-        self.dropped.add(row, cause)
+            remedy = remedy or "mend it, or drop such rows with --skip-bad"
+            raise InputError(f"{cause}; {remedy}") from None
+        self.dropped.add(row, f"{cause}; {remedy}" if remedy else cause)

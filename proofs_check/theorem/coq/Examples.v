@@ -2,6 +2,7 @@
 
 From Bwmj Require Export Basics.
 From Bwmj Require Import CleanRuns ClosedForm Lemmas Shipped Envelope ZoomPlusSpecifications.
+From Bwmj Require Import ListedStatements.
 From Bwmj Require Integrals.
 
 (* Turns "for all x, if H then C" into "for some x, H". *)
@@ -253,6 +254,35 @@ Proof.
   show each. show types_law. take (shipped_responds _). show easy. now show (split; lra).
 Qed.
 
+Lemma three_discounts : is_menu (1 - 1 / 10) [0; 1 / 2; 4 / 5].
+Proof. repeat split; each. Qed.
+
+Example listed_never_fails_applies : can_be_met listed_never_fails.
+Proof.
+  take some_doubles. do 2 eexists. take 1000%Z. take [1; 0]. take three_discounts.
+  show easy. now show each.
+Qed.
+
+Example listed_regret_applies : can_be_met listed_regret.
+Proof.
+  take some_doubles. take (fun c f => E (coin c) (fun x => f x ((1 - 1 / 10 - c) * x))).
+  take (fun c => c). do 2 eexists. take coin.
+  take (map (fun c => E (coin c) (fun x => x)) [0; 1 / 2; 4 / 5]). take 1000%Z. take 0.
+  take three_discounts. show easy. show (apply in_eq).
+  unshelve eexists; [|now show (intros; rewrite !E_coin; lra)].
+  intros c Hc. split; [apply coin_is_law; simpl in Hc; split; lra|].
+  split; [exact (in_map (fun c => E (coin c) (fun x => x)) _ _ Hc) | reflexivity].
+Qed.
+
+Example listed_price_regret_applies : can_be_met listed_price_regret.
+Proof.
+  set (rate c := selling two_values (1 - c) (fun sold _ => sold)).
+  take some_doubles. take two_values. take (1 / 10). take 1. eexists.
+  take (map rate [0; 1 / 2; 4 / 5]). take 1000%Z. take 0.
+  show a_law. take three_discounts. show easy. show (apply in_eq).
+  now show (apply Forall_forall; exact (in_map rate _)).
+Qed.
+
 Example lower_bound_applies : can_be_met lower_bound.
 Proof. take 3%Z. take 27%Z. take two_policies. show lia. show lia. now show a_law. Qed.
 
@@ -266,7 +296,7 @@ Proof.
 Qed.
 
 Example posted_price_reduces_applies : can_be_met posted_price_reduces.
-Proof. take two_values. take None. now show a_law. Qed.
+Proof. take two_values. take None. take (1 / 10). show a_law. now show lra. Qed.
 
 Example first_price_reduces_applies : can_be_met first_price_reduces.
 Proof. take 2. take two_values. show lra. now show a_law. Qed.

@@ -1,5 +1,6 @@
 """Prices with outcomes give the market that they came from."""
 
+import re
 from fractions import Fraction
 from itertools import pairwise, product
 from pathlib import Path
@@ -9,7 +10,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from bwmj_ref import load
+from bwmj_ref import Bidder, Pricer, load
 from bwmj_ref.formats.tables.offers import OfferColumns, fitted_document, read_offers
 from bwmj_ref.formats.tables.reader import TableOptions
 from bwmj_ref.model.parsing import parse_number
@@ -134,3 +135,111 @@ def test_the_fit_is_the_brute_force_one(tmp_path_factory, table, is_bidder):
         harder = [rate for p, rate in fit.items() if (p <= price if is_bidder else p >= price)]
         alpha = price / top if is_bidder else 1 - price / top
         assert problem.mean(alpha) == max(harder, default=0)
+
+
+BLANKS = "price,sold\n" + "10,1\n" * 3 + "10,\n20,1\n" + "20,\n" * 3 + "20\n"
+STATUSES = (
+    "price,sold\n" + "10,Closed Won\n" * 2 + "10, paid\n10,Lost\n20,CLOSED WON\n" + "20,Open\n" * 3
+)
+
+
+@pytest.mark.parametrize(
+    ("content", "remedy", "labels"),
+    [
+        (BLANKS, "name what means sold with --sold-label", ["1"]),
+        (STATUSES, 'if it means sold, pass --sold-label "Closed Won"', ["Closed Won", "Paid"]),
+    ],
+)
+def test_labels_for_a_sale(imported, content, remedy, labels):
+    market, said = imported(content, "--rate-column", "sold")
+    assert market is None
+    assert remedy in said
+    assert "--skip-bad" not in said
+    flags = [word for label in labels for word in ("--sold-label", label)]
+    assert (
+        "the best price is 10, for 7.5" in imported(content, "--rate-column", "sold", *flags).said
+    )
+
+
+def test_rows_that_are_skipped_for_a_blank_outcome_get_the_remedy_too(imported):
+    assert "--sold-label" in imported(BLANKS, "--rate-column", "sold", "--skip-bad").said
+
+
+def test_a_mistyped_label_is_said(imported):
+    flags = "--rate-column", "sold", "--sold-label", "Closed-Won"
+    market, said = imported(STATUSES, *flags)
+    assert market is None
+    assert "has no --sold-label, but only 'CLOSED WON', 'paid', 'Lost', 'Open'" in said
+    said = imported(STATUSES, *flags, "--sold-label", "paid").said
+    assert "no cell has the --sold-label 'Closed-Won'" in said
+    assert "read as not sold: 'CLOSED WON', 'Lost', 'Open'" in said
+    assert "needs --rate-column" in imported(STATUSES, "--sold-label", "paid").said
+
+
+def test_a_flag_under_the_column_of_sales_is_noticed(imported):
+    table = "price,win,events\n1,0,70\n1,1,30\n2,0,20\n2,1,80\n"
+    flags = "win", "--count-column", "events", "--value", 5
+    assert "as --rate-column" in imported(table, "--sold-column", *flags, kind="first-price").said
+    said = imported(table, "--rate-column", *flags, kind="first-price").said
+    assert "the best bid is 2, for 2.4" in said
+
+
+@pytest.mark.parametrize("end", ["\n", "  \r\n"])
+def test_columns_that_are_aligned_by_spaces(imported, end):
+    table = end.join(["   4.0  100.0   20.0", "   8.0  100.0   60.0", "  12.0  100.0   70.0", ""])
+    flags = "--no-header", "--column", 1, "--count-column", 2, "--sold-column", 3, "--value", 20
+    assert "the best bid is 8, for 7.2" in imported(table, *flags, kind="first-price").said
+    assert imported("1 234\n5 678\n", "--no-header", "--column", 1).prices == [1234, 5678]
+
+
+COUNTED = "--sold-column", "sold", "--count-column", "offers"
+
+
+def test_a_cost_changes_the_best_price(imported, bwmj):
+    table = "price,offers,sold\n5,100,90\n10,100,60\n20,100,25\n"
+    assert "the best price is 10, for 6 a round" in imported(table, *COUNTED).said
+    assert "the best price is 20, for 3 a round" in imported(table, *COUNTED, "--cost", 8).said
+    bwmj("import", "posted-price", "table", "--column", "price", *COUNTED, "--cost", 8, "-o", "m")
+    market = load("m")
+    assert (market.best_action, market.optimum, market.user_action(1)) == (20, 3, 8)
+    assert "must be below the highest price, 20" in imported(table, *COUNTED, "--cost", 20).said
+    assert "--cost: '' is not" in imported(table, "--cost", "").said
+    assert (
+        "--cost: has no use" in imported(table, "--cost", 1, "--value", 9, kind="first-price").said
+    )
+
+
+@pytest.mark.parametrize("is_bidder", [False, True])
+def test_the_bounds_are_those_of_best(imported, is_bidder):
+    """The first row of each table loses money, so no learner may list it."""
+    rows = [(5, 400, 390), (10, 1000, 700), (14, 300, 200)]
+    learner, kind, flags = Pricer(9, cost=6, prices=[10, 14]), "posted-price", ["--cost", 6]
+    if is_bidder:
+        rows = [(40, 3, 3), (5, 400, 90), (10, 1000, 700)]
+        learner, kind, flags = Bidder(9, value=30, bids=[5, 10]), "first-price", ["--value", 30]
+    for price, offers, sold in rows[1:]:
+        learner.tell(price, sold, rounds=offers)
+    table = "price,offers,sold\n" + "".join("{},{},{}\n".format(*row) for row in rows)
+    said, found = imported(table, *COUNTED, *flags, kind=kind).said, learner.best()
+    figures = re.search(rf" {found.action} earns from (\S+) to (\S+) .*\n.* than (\S+)", said)
+    low, high, ceiling = map(float, figures.groups())
+    assert [low, high, ceiling] == pytest.approx([found.low, found.high, found.ceiling], rel=1e-3)
+    assert (low <= found.low, high >= found.high, ceiling >= found.ceiling) == (True, True, True)
+
+
+def test_a_price_that_wins_by_luck_is_shown_up(imported):
+    said = imported("price,offers,sold\n5,400,390\n10,1000,700\n40,3,1\n", *COUNTED).said
+    assert "the best price is 40" in said
+    assert re.search(r"the price 10 earns from 6\.\d+ to 7\.\d+ a round, and is the better", said)
+
+
+@pytest.mark.parametrize(
+    ("table", "value", "words"),
+    [
+        ("price,r,n\n4,0.5,40%\n9,0.6,60%\n", 20, "the counts are not whole numbers"),
+        ("price,r,n\n4,0.5,40\n9,0.6,60\n", 3, "every bid that was tried loses money"),
+    ],
+)
+def test_where_there_are_no_bounds_that_is_said(imported, table, value, words):
+    flags = "--rate-column", "r", "--count-column", "n", "--value", value
+    assert words in imported(table, *flags, kind="first-price").said

@@ -292,6 +292,22 @@ Definition hard_pieces (pair' : applications.hard_pair.HardPair) (second' : bool
 
 End hard_pair.
 
+Module listed.
+
+Definition payoff_of (stake' : N.F) (discounts' : (list N.F))
+    : option model.actions.Payoff :=
+  let? value1 := Py.index discounts' (Z.sub (Py.len discounts') 1) in
+  let? value2 := N.divide value1 stake' in
+  Some (model.actions.make_Payoff model.numbers.ONE value2).
+
+Definition place_of (discounts' : (list N.F)) (action' : N.F)
+    : option Z :=
+  let? value1 := Py.index discounts' (Z.sub (Py.len discounts') 1) in
+  let? value2 := Py.bisect_right N.leb discounts' (N.mul action' value1) in
+  Some (Z.sub value2 1).
+
+End listed.
+
 Module auctions.
 
 Record Trader := make_Trader {
@@ -321,7 +337,7 @@ Definition _trades (units' : applications.problem.Units) (amounts' : (list N.F))
   let? value4 := model.instance.staircase (Py.copy steps') in
   Some value4.
 
-Definition posted_price (valuations' : (list N.F)) (probabilities' : (list N.F)) (max_price' : (option N.F))
+Definition posted_price (valuations' : (list N.F)) (probabilities' : (list N.F)) (max_price' : (option N.F)) (cost' : N.F)
     : option applications.problem.Problem :=
   let? value2 :=
     match max_price' with
@@ -330,8 +346,8 @@ Definition posted_price (valuations' : (list N.F)) (probabilities' : (list N.F))
       Some value1
     | Some max_price' => Some max_price'
     end in
-  let 'top' := (applications.problem.scale_of value2) in
-  let 'units' := (applications.problem.make_Units tt top' (N.opp top') top') in
+  let 'stake' := (applications.problem.scale_of (N.sub value2 cost')) in
+  let 'units' := (applications.problem.make_Units tt (N.add cost' stake') (N.opp stake') stake') in
   let? value3 := applications.auctions._trades units' valuations' probabilities' in
   Some (applications.problem.make_Problem tt value3 units').
 

@@ -95,30 +95,36 @@ Proof.
   unfold chance. rewrite <- (E_affine Hd). apply E_ext. intros x. compare; ring.
 Qed.
 
-Lemma posted_price_spec valuations cap : is_law (Rle 0) valuations ->
-  let top := or_one match cap with Some price => price | None => largest (map snd valuations) end in
-  returns (posted_price (map snd valuations) (map fst valuations) cap) (fun problem =>
+Lemma posted_price_spec valuations cap cost : is_law (Rle 0) valuations -> 0 <= cost ->
+  let highest := match cap with Some price => price | None => largest (map snd valuations) end in
+  let stake := or_one (highest - cost) in
+  returns (posted_price (map snd valuations) (map fst valuations) cap cost) (fun problem =>
     Instance_payoff (Problem_instance problem) = one_minus_α /\
-    reduces (selling valuations) (fun price => 0 <= price /\ (cap = None \/ price <= top))
-      (fun α => top * (1 - α)) top 1 problem /\
+    reduces (selling_at cost valuations)
+      (fun price => 0 <= price /\ (cap = None \/ price <= cost + stake))
+      (fun α => cost + stake * (1 - α)) stake 1 problem /\
     (size_of problem <= size valuations + 1)%Z).
 Proof.
-  intros Hd. set (highest := match cap with Some price => price | None => _ end). intros top.
-  destruct (or_one_bounds highest) as [Htop Hhighest]. fold top in Htop, Hhighest.
+  intros Hd Hcost highest stake.
+  destruct (or_one_bounds (highest - cost)) as [Hstake Hhighest]. fold stake in Hstake, Hhighest.
   unfold posted_price. apply returns_bind with (eq highest).
   { destruct cap; [reflexivity|]. rewrite max_spec; [reflexivity | |].
     - destruct (law_is_inhabited _ _ Hd) as (? & ? & ? & _). now destruct valuations.
     - apply Forall_map. generalize (proj1 Hd). apply Forall_impl. now intros []. }
-  intros ? <-. rewrite scale_of_spec. fold top.
+  intros ? <-. rewrite scale_of_spec. unfold Real.sub, Real.add. fold stake.
   eapply returns_bind; [apply (_trades_spec Hd); lra|]. intros I HI.
   split; [apply HI|]. split; [|apply HI]. apply (trades_reduce Hd); auto; try lra.
   - intros α []. repeat split; [ring | nra | right; nra].
-  - intros α f. apply E_ext. intros v. assert ((v - top) / - top * top = top - v) by (field; lra).
-    repeat compare; reflexivity || nra.
-  - intros price [Hprice Hcap]. destruct (Rle_dec price top); [right | left].
-    + exists (1 - price / top). assert (price / top * top = price) by (field; lra).
+  - intros α f. apply E_ext. intros v.
+    assert ((v - (cost + stake)) / - stake * stake = cost + stake - v) by (field; lra).
+    repeat compare; reflexivity || nra || (f_equal; ring).
+  - intros price [Hprice Hcap]. destruct (Rle_dec cost price).
+    2: { left. rewrite <- (E_const Hd 0). apply (E_le Hd). intros. compare; lra. }
+    destruct (Rle_dec price (cost + stake)); [right | left].
+    + exists (1 - (price - cost) / stake).
+      assert ((price - cost) / stake * stake = price - cost) by (field; lra).
       unfold in_unit. split; nra.
-    + destruct Hcap as [-> | ?]; [|easy]. right. unfold profit, selling, E.
+    + destruct Hcap as [-> | ?]; [|easy]. right. unfold profit, selling_at, E.
       rewrite (Σ_ext _ (fun _ => 0)), Σ_const; [ring|].
       intros [p v] Hv%(largest_bounds snd). fold highest in Hv. simpl in Hv. compare; lra.
 Qed.
@@ -145,8 +151,9 @@ Qed.
 
 Theorem posted_price_reduces_holds : posted_price_reduces.
 Proof.
-  intros valuations cap Hd.
-  destruct (returns_value _ _ (posted_price_spec valuations cap Hd)) as (problem & ? & _ & ?).
+  intros valuations cap cost Hd Hcost.
+  destruct (returns_value _ _ (posted_price_spec valuations cap cost Hd Hcost))
+    as (problem & ? & _ & ?).
   cbv zeta. eauto.
 Qed.
 

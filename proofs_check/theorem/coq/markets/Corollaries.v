@@ -59,12 +59,14 @@ Proof.
   intros Hlaw Hπ Hprice.
   assert (Hsigns : is_law (Rle 0) valuations).
   { split; [|apply Hlaw]. generalize (proj1 Hlaw). apply Forall_impl. now intros [p v] [? []]. }
-  destruct (returns_value _ _ (posted_price_spec valuations (Some 1) Hsigns))
+  destruct (returns_value _ _ (posted_price_spec valuations (Some 1) 0 Hsigns (Rle_refl 0)))
     as (problem & _ & Hspec).
-  replace (or_one 1) with 1 in Hspec by (unfold or_one; now compare).
+  replace (or_one (1 - 0)) with 1 in Hspec by (unfold or_one; compare; lra).
   pose proof (auction_regret price Hspec Rlt_0_1 Hπ) as Hregret. cbv beta in Hregret.
-  rewrite Rmult_1_l in Hregret. eapply Rle_trans; [|apply Hregret; unfold in_unit in Hprice; tauto].
-  right. f_equal. apply FunctionalExtensionality.functional_extensionality. intros. ring.
+  rewrite Rmult_1_l in Hregret. destruct Hprice.
+  eapply Rle_trans; [|apply Hregret; split; [|right]; lra].
+  right. f_equal; repeat (apply FunctionalExtensionality.functional_extensionality; intro); [|ring].
+  unfold selling_at. now rewrite Rminus_0_r.
 Qed.
 
 Lemma bidding_regret value rivals π T bound bid :

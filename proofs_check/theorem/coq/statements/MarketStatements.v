@@ -22,6 +22,10 @@ Definition loss_against M π T offer := IZR T * profit M offer - earnings M π (
 Definition selling (valuations : law R) : market := fun price f =>
   E valuations (fun v => if Rle_dec price v then f 1 price else f 0 0).
 
+(* The same, where each sale has a cost. *)
+Definition selling_at cost (valuations : law R) : market := fun price f =>
+  E valuations (fun v => if Rle_dec price v then f 1 (price - cost) else f 0 0).
+
 (* A bid wins if it is at least the highest rival bid. The bidder sees only whether it did. *)
 Definition bidding (value : R) (rivals : law R) : market := fun bid f =>
   E rivals (fun m => if Rle_dec m bid then f 1 (value - bid) else f 0 0).

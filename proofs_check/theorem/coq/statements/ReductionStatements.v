@@ -57,12 +57,15 @@ Definition size_of problem := Instance_size (Problem_instance problem).
 Definition or_one x := if Rle_dec x 0 then 1 else x.
 
 (* Without a cap, the optimum is that of all prices. *)
-Definition posted_price_reduces := forall valuations cap, is_law (Rle 0) valuations ->
-  let top := or_one match cap with Some price => price | None => largest (map snd valuations) end in
-  let allowed price := 0 <= price /\ (cap = None \/ price <= top) in
+Definition posted_price_reduces := forall valuations cap cost, is_law (Rle 0) valuations ->
+  0 <= cost ->
+  let highest := match cap with Some price => price | None => largest (map snd valuations) end in
+  let stake := or_one (highest - cost) in
+  let allowed price := 0 <= price /\ (cap = None \/ price <= cost + stake) in
   exists problem,
-    auctions.posted_price (map snd valuations) (map fst valuations) cap = Some problem /\
-    reduces (selling valuations) allowed (fun α => top * (1 - α)) top 1 problem /\
+    auctions.posted_price (map snd valuations) (map fst valuations) cap cost = Some problem /\
+    reduces (selling_at cost valuations) allowed (fun α => cost + stake * (1 - α))
+      stake 1 problem /\
     (size_of problem <= size valuations + 1)%Z.
 
 Definition first_price_reduces := forall value rivals, 0 < value -> is_law (Rle 0) rivals ->

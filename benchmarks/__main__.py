@@ -2,12 +2,13 @@
 
 import click
 
-from benchmarks import regret, speed, stress, zoom_plus
+from benchmarks import money, regret, speed, stress, zoom_plus
 from benchmarks.page import publish
 
 SECTIONS = {
     section.__name__.replace("_", "-"): section
-    for section in (*speed.SECTIONS, *regret.SECTIONS, *zoom_plus.SECTIONS, *stress.SECTIONS)
+    for module in (speed, regret, zoom_plus, money, stress)
+    for section in module.SECTIONS
 }
 
 

@@ -30,7 +30,7 @@ Work = Callable[[], object]
 BWMJ = str(Path(sys.executable).with_name("bwmj"))
 
 
-def _best(*works: Work, repeats: int = 9) -> list[float]:
+def best_times(*works: Work, repeats: int = 9) -> list[float]:
     times = [float("inf")] * len(works)
     for _ in range(repeats):
         for i, work in enumerate(works):
@@ -75,14 +75,14 @@ def _against_fractions() -> list[float]:
     problems = _problems(100)
     plain = [_unchecked(problem, 10**18) for problem in problems]
     assert _checked(problems, 10**18) == sum(work() for work in plain)
-    return _best(lambda: _checked(problems, 10**18), lambda: [work() for work in plain])
+    return best_times(lambda: _checked(problems, 10**18), lambda: [work() for work in plain])
 
 
 def _per_play(first: tuple[int, int], second: tuple[int, int]) -> list[float]:
     (some, horizon), (others, other) = ((_problems(n), t) for n, t in (first, second))
     works: tuple[Callable[[], int], ...]
     works = lambda: _checked(some, horizon), lambda: _checked(others, other)
-    return [time / work() for time, work in zip(_best(*works), works, strict=True)]
+    return [time / work() for time, work in zip(best_times(*works), works, strict=True)]
 
 
 def _process(*command: str) -> Work:
@@ -93,7 +93,7 @@ def _start_up() -> list[float]:
     # An installed package has its bytecode, whether or not this shell lets Python write any.
     _process(sys.executable, "-m", "compileall", str(ROOT / "bwmj_ref"))()
     whole = _process(BWMJ, "run", "figure-1", "--horizon", "1e18")
-    return _best(
+    return best_times(
         whole, _process(sys.executable, "-c", "import click, gmpy2, numpy.random"), repeats=25
     )
 
@@ -114,7 +114,7 @@ def _against_river(rounds: int = 20_000) -> list[float]:
             arm = policy.pull(arms)
             policy.update(arm, (1 - arm / 47) * outcome)
 
-    return [time / rounds for time in _best(theirs, ours, repeats=3)]
+    return [time / rounds for time in best_times(theirs, ours, repeats=3)]
 
 
 def _streaming() -> list[float]:
@@ -131,7 +131,7 @@ def _streaming() -> list[float]:
         long.write_text("\n".join(rows))
         short.write_text("\n".join(rows[: 10**5 + 1]))
         assert check_file(long, options).verdict == "pass"
-        return _best(
+        return best_times(
             lambda: check_file(long, options), lambda: check_file(short, options), repeats=3
         )
 

@@ -2,6 +2,7 @@
 
 import copy
 import pickle
+import runpy
 import sys
 from collections import Counter, deque
 from concurrent.futures import ThreadPoolExecutor
@@ -14,6 +15,7 @@ import pytest
 from hypothesis import settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, precondition, rule
+from support import ROOT
 
 from bwmj_ref import Bidder, InputError, OnlineLearner, Pricer, Principal
 from bwmj_ref.learners.heap import members
@@ -325,3 +327,12 @@ class LiveShop(RuleBasedStateMachine):
 
 TestLiveShop = LiveShop.TestCase
 TestLiveShop.settings = settings(max_examples=settings().max_examples // 2, stateful_step_count=40)
+
+
+def test_the_example_shop_never_offers_below_its_floor(tmp_path, monkeypatch):
+    offered, ask = set(), Pricer.ask
+    monkeypatch.setattr(Pricer, "ask", lambda self: offered.add(ask(self)) or ask(self))
+    monkeypatch.chdir(tmp_path)
+    runpy.run_path(str(ROOT / "examples" / "shop.py"))
+    assert min(offered) == 10
+    assert Pricer.from_json((tmp_path / "pricer.json").read_text()).best().action == 19

@@ -107,7 +107,11 @@ def import_command(
         f"different prices: {size:,}; the best {problem.units.action_name} is {best}, "
         f"for {printing.amount(problem.optimum)} a round"
     )
-    if offers:
+    if offers and count_column is None and any(x.taken != ceiling(x.taken) for x in offers):
+        printing.notify(
+            "there are no bounds on that; for those, count the offers with --count-column"
+        )
+    elif offers:
         market = Market("price", unit_cost) if worth is None else Market("bid", worth)
         printing.notify(_how_sure(market, offers, ratio(problem.best_action)))
 
@@ -126,7 +130,12 @@ def _how_sure(market: Market, offers: list[Offers], best: Number) -> str:
     places = [amounts.index(best)] if best in amounts and best != amounts[surest] else []
     lines = [f"with {CONFIDENCE:.0%} confidence:"]
     for place in (*places, surest):
-        _, low, high, most = evidence.earnings(place)
+        _, low, high, most, contradicted = evidence.earnings(place)
+        if contradicted:
+            return (
+                "there are no bounds on that, as the rates are further out of order than chance "
+                "explains; these offers may have been made to different markets"
+            )
         lines.append(
             f"  the {market.name} {show_towards(amounts[place], market.direction)} earns from "
             f"{show_towards(low, -1, 4)} to {show_towards(high, 1, 4)} a round"

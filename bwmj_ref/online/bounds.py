@@ -35,12 +35,16 @@ _SPANS = (1, 4)  # The widths of the ceiling's windows, in widths of the range t
 
 
 class Earnings(NamedTuple):
-    """What an offer earns a round: an estimate and bounds. No offer earns more than `ceiling`."""
+    """What an offer earns a round: an estimate and bounds. No offer earns more than `ceiling`.
+
+    The outcomes have `contradicted` the rise of the means if bounds from two windows cross.
+    """
 
     reward: float
     low: float
     high: float
     ceiling: float
+    contradicted: bool
 
 
 class Evidence:
@@ -71,27 +75,36 @@ class Evidence:
         """The place with the largest lower bound, at the level that luck reaches once among them.
 
         At the level of `low`, the place with the most outcomes would win even when it earns less.
+        One trade is left out, except to break a tie, so that no place wins by a single sale.
         """
         level = max(1, log(len(self._places)))
-        best, most = self._places[-1], 0.0  # With no trade yet, it is the easiest that was tried.
+        best, most = self._places[-1], [0.0, 0.0]  # With no trade, it is the easiest one tried.
         for place in sorted(self._places, key=self._estimates.__getitem__, reverse=True):
-            if self._estimates[place] <= most:
+            if self._estimates[place] <= most[0]:
                 break
-            if (low := self._low(place, lambda _: level)) > most:
-                best, most = place, low
+            rates = (self._least_rate(place, lambda _: level, left_out) for left_out in (1, 0))
+            if (lows := [float(self._margin(place)) * rate for rate in rates]) > most:
+                best, most = place, lows
         return best
 
     def earnings(self, place: int) -> Earnings:
-        """For a place with outcomes. Bounds that cross have failed, and are made to meet."""
-        low = self._low(place, self._at_any_place)
-        ceiling = max(self._ceiling(), low)
-        high = min(max(float(self._margin(place)) * self._most_rate(place), low), ceiling)
-        return Earnings(min(max(self._estimates[place], low), high), low, high, ceiling)
+        """For a place with outcomes."""
+        margin, level, ceiling = float(self._margin(place)), self._at_any_place, self._ceiling()
+        low = margin * self._least_rate(place, level)
+        high = min(margin * self._most_rate(place), ceiling)
+        if low <= high:
+            return Earnings(min(max(self._estimates[place], low), high), low, high, ceiling, False)
+        reward, low, high = (
+            margin * self._bound(root, place, place + 1, level)
+            for root in (lambda mean, _: mean, kl_lower, kl_upper)
+        )
+        return Earnings(reward, low, high, float(self._margin(0)), True)
 
-    def _low(self, place: int, level: Level) -> float:
+    def _least_rate(self, place: int, level: Level, left_out: int = 0) -> float:
         end = place + 1
-        rate = max(self._bound(kl_lower, end - width, end, level) for width in self._widths)
-        return float(self._margin(place)) * rate
+        return max(
+            self._bound(kl_lower, end - width, end, level, left_out) for width in self._widths
+        )
 
     def _most_rate(self, place: int) -> float:
         level = self._at_any_place
@@ -118,14 +131,19 @@ class Evidence:
                 add(width // 2, half, rate)
 
     def _bound(
-        self, root: Callable[[float, float], float], start: int, end: int, level: Level
+        self,
+        root: Callable[[float, float], float],
+        start: int,
+        end: int,
+        level: Level,
+        left_out: int = 0,
     ) -> float:
         """From the window of the places from `start` up to, but not including, `end`."""
         first, after = bisect_left(self._places, start), bisect_left(self._places, end)
         rounds = self._rounds[after] - self._rounds[first]
         if rounds == 0:
             return 1.0 if root is kl_upper else 0.0
-        mean = float((self._totals[after] - self._totals[first]) / rounds)
+        mean = max(0.0, float((self._totals[after] - self._totals[first] - left_out) / rounds))
         return root(mean, level(rounds) / rounds)
 
 

@@ -12,7 +12,7 @@ _LEAST_CHANCE, _LARGEST_MEAN = 2.0**-20, 10**16
 
 def rounded_at_random(value: Number, key: int) -> int:
     """One of the whole numbers on either side, with the value as its mean."""
-    uniform = int.from_bytes(blake2b(key.to_bytes(8), digest_size=8).digest())
+    uniform = int.from_bytes(blake2b(key.to_bytes(16), digest_size=8).digest())
     return ceiling(value - ratio(uniform, 2**64))
 
 

@@ -118,8 +118,9 @@ def parse_menu(market: Market, offers: object, low: object, high: object, tick: 
         raise InputError("tick: must be above 0")
     if high is None and is_price:
         raise InputError("high: give the highest price")
-    with located("high"):
-        last = market.break_even if high is None else parse_amount(high)
+    last = market.break_even if high is None else _decimal(high, "high")
+    if is_price and last < market.break_even:
+        raise InputError("high: is below the cost, so every sale would lose money")
     first = step * (ceiling(market.break_even / step) if is_price else 0)
     first = first if low is None else _decimal(low, "low")
     if last < first:
@@ -133,7 +134,8 @@ def parse_menu(market: Market, offers: object, low: object, high: object, tick: 
 
 def _from_list(market: Market, offers: object) -> Menu:
     plural = f"{market.name}s"
-    if isinstance(offers, str | bytes | Mapping) or not isinstance(offers, Iterable):
+    is_single = isinstance(offers, str | bytes | Mapping) or getattr(offers, "ndim", 1) == 0
+    if is_single or not isinstance(offers, Iterable):
         raise InputError(f"{plural}: expected a list, got {quoted(offers)}")
     given = list(islice(offers, MAX_PIECES + 1))
     if not 1 <= len(given) <= MAX_PIECES:
@@ -148,6 +150,8 @@ def _decimal(value: object, name: str) -> Number:
         amount = parse_amount(value)
         if as_decimal(amount) is None:
             raise InputError(f"{quoted(value)} has decimals that never end")
+        if isinstance(value, float) and float(f"{value:.15g}") != value:
+            raise InputError(f"{value} shows the rounding of floats; round it, or give its text")
         return amount
 
 

@@ -1,6 +1,7 @@
 """`Pricer`, `Bidder` and `Principal`: live learners that speak in prices, bids and shares."""
 
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import lru_cache
@@ -21,7 +22,7 @@ from bwmj_ref.model.parsing import (
     parse_horizon,
 )
 from bwmj_ref.online.bounds import CONFIDENCE, Evidence
-from bwmj_ref.online.engine import Engine
+from bwmj_ref.online.engine import Engine, rounds_of, total_of
 from bwmj_ref.online.menu import Market, Menu, parse_menu
 
 Outcome: TypeAlias = Numeric | numpy.bool_
@@ -34,7 +35,8 @@ class Best:
     """The offer to make if learning stopped now, and what it earns a round, in money.
 
     `reward` is an estimate. The truth is between `low` and `high`, and no offer on the list earns
-    more than `ceiling`.
+    more than `ceiling`. If the outcomes have `contradicted` the assumption that a better deal
+    trades no less often, the figures rest on the outcomes at this offer alone.
     """
 
     action: Decimal
@@ -42,6 +44,7 @@ class Best:
     low: float
     high: float
     ceiling: float
+    contradicted: bool
 
 
 class _InMoney:
@@ -61,7 +64,8 @@ class _InMoney:
     @property
     def rounds(self) -> int:
         """How many outcomes have been told."""
-        return self._engine.rounds
+        with self._lock:
+            return rounds_of(self._engine.told)
 
     def ask(self) -> Decimal:
         """What to offer now. It is on the list, and stays the same until more has been told."""
@@ -78,7 +82,8 @@ class _InMoney:
             raise InputError(f"confidence: must be between 0 and 1, got {quoted(confidence)}")
         menu = self._engine.menu
         with self._lock:
-            samples = {place: Samples(x.rounds, x.total) for place, x in self._engine.told.items()}
+            told = dict(self._engine.told)
+        samples = {place: Samples(x.rounds, total_of(x)) for place, x in told.items()}
         if not samples:
             return None
         scale = self._max_reward or ONE
@@ -115,8 +120,9 @@ class _InMoney:
             trades = outcome
         else:
             trades = _parse_trades(outcome, count, name)
-        with self._lock:
-            self._engine.add(place, count, trades)
+        if count:
+            with self._lock:
+                self._engine.add(place, count, trades)
 
     def _place(self, offer: Numeric) -> int:
         try:
@@ -184,8 +190,8 @@ class Principal(_InMoney):
     """Learns what share of a reward to pay an agent. Call `ask` for a share, and `tell` the reward.
 
     The shares are `shares`, or they run from `low` to `high` in steps of `tick`, within [0, 1].
-    A round's reward is at most `max_reward`. `horizon` is an estimate of the number of rounds.
-    Threads may share one.
+    A round's reward is at most `max_reward`, and the tighter that is, the faster it learns.
+    `horizon` is an estimate of the number of rounds. Threads may share one.
     """
 
     _KIND = "Principal"
@@ -211,11 +217,12 @@ class Principal(_InMoney):
         except InputError as error:
             raise InputError(f"reward: {error}") from None
         if amount > most * count:
-            limit = f"{count:,} rounds of " if count > 1 else ""
+            limit = f"{count:,} rounds of " if count != 1 else ""
             limit += f"max_reward, which is {as_decimal(most) or as_ratio(most)}"
             raise InputError(f"reward: {quoted(reward)} is more than {limit}")
-        with self._lock:
-            self._engine.add(place, count, amount / most)
+        if count:
+            with self._lock:
+                self._engine.add(place, count, amount / most)
 
 
 def _parse_positive(value: object, name: str) -> Number:
@@ -227,22 +234,20 @@ def _parse_positive(value: object, name: str) -> Number:
 
 
 def _parse_rounds(rounds: Numeric) -> int:
-    if type(rounds) is int and rounds >= 1:
+    if type(rounds) is int and rounds >= 0:
         return rounds
     with located("rounds"):
-        return parse_count(rounds)
+        return parse_count(rounds, least=0)
 
 
 def _parse_trades(outcome: Outcome, rounds: int, name: str) -> int:
     """True is refused for many rounds, where it could mean one trade or all of them."""
-    try:
+    trades, is_amount = None, False
+    with suppress(InputError):
+        is_amount = parse_amount(outcome) > 0
         trades = parse_count(outcome, least=0)
-    except InputError:
-        trades = None
     if trades is None or trades > rounds:
         wanted = "True or False" if rounds == 1 else f"a whole number from 0 to {rounds:,}"
-        raise InputError(
-            f"{name}: expected {wanted}, got {quoted(outcome)}; "
-            "tell how many offers were taken, and not what they earned"
-        )
+        hint = "; tell how many offers were taken, and not what they earned" if is_amount else ""
+        raise InputError(f"{name}: expected {wanted}, got {quoted(outcome)}{hint}")
     return trades

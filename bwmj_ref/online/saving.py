@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import asdict
 
 from bwmj_ref.formats.states.checks import require
 from bwmj_ref.formats.states.codec import encode
@@ -13,7 +12,7 @@ from bwmj_ref.learners.zoom_plus import ZoomPlus
 from bwmj_ref.model.errors import located
 from bwmj_ref.model.numbers import ONE, Number, ratio
 from bwmj_ref.model.parsing import MAX_HORIZON
-from bwmj_ref.online.engine import Engine, Outcomes
+from bwmj_ref.online.engine import NOTHING, Engine, Outcomes, rounds_of
 from bwmj_ref.online.menu import Market, Menu, Name, parse_menu
 
 _OFFERS: dict[str, Name] = {"Pricer": "price", "Bidder": "bid", "Principal": "share"}
@@ -21,20 +20,21 @@ _OFFERS: dict[str, Name] = {"Pricer": "price", "Bidder": "bid", "Principal": "sh
 
 def write_engine(kind: str, engine: Engine, max_reward: Number | None) -> str:
     menu, ladder, offers = engine.menu, None, None
+    learner, used, _, _ = engine.progress
     units, scale = menu.units, 10**menu.decimals
     if isinstance(units, range):
         ladder = Ladder(*(ratio(unit, scale) for unit in (units[0], units[-1], units.step)))
     else:
         offers = tuple(ratio(unit, scale) for unit in units)
     outcomes = tuple(
-        AtOffer(menu.amount(place), *(Counts(**asdict(x)) for x in (told, engine.unused[place])))
+        AtOffer(menu.amount(place), Counts(*told), Counts(*used.get(place, NOTHING)))
         for place, told in sorted(engine.told.items())
     )
     fields = {
         AMOUNTS[kind]: max_reward or menu.market.break_even,
         "ladder": ladder,
         "offers": offers,
-        "state": engine.learner,
+        "state": learner,
         "outcomes": outcomes,
     }
     return sealed({"format": 1, "learner": kind} | {key: encode(x) for key, x in fields.items()})
@@ -49,26 +49,34 @@ def read_engine(kind: str, text: str | bytes) -> tuple[Engine, Number | None]:
         market = Market(_OFFERS[kind], ONE if max_reward else amount)
         menu = parse_menu(market, saved["offers"], *(saved["ladder"] or [None] * 3))
         require(learner.payoff == menu.payoff, "state: its payoff is not that of the offers")
-        return _engine(menu, learner, saved["outcomes"]), max_reward
+        return _engine(menu, learner, saved["outcomes"], max_reward is not None), max_reward
 
 
-def _engine(menu: Menu, learner: ZoomPlus, outcomes: Sequence[AtOffer]) -> Engine:
-    used: Counter[int] = Counter()
+def _engine(menu: Menu, learner: ZoomPlus, outcomes: Sequence[AtOffer], is_exact: bool) -> Engine:
+    in_cells: Counter[int] = Counter()
     for cell in members(learner.cells):
-        used[menu.place_for(cell.interval.right)] += cell.rounds
-    all_told, all_unused = {}, {}
-    for i, (offer, told, unused) in enumerate(outcomes):
+        in_cells[menu.place_for(cell.interval.right)] += cell.rounds
+    all_told, all_used = {}, {}
+    for i, (offer, told, used) in enumerate(outcomes):
         with located(f"outcomes[{i}]"):
             place = menu.place_of(offer)
             require(place not in all_told, "this offer is given twice")
             require(told.rounds > 0, "has no rounds")
-            for rounds, trades, exact in (told, unused):
-                require(trades <= rounds and 0 <= (exact or 0) <= rounds, "a total is impossible")
-            fed = used.pop(place, 0)
-            require(told.rounds - unused.rounds == fed, f"the learner has used {fed:,} of them")
-            require(0 <= told.trades - unused.trades <= fed, "the unused trades are impossible")
-            all_told[place], all_unused[place] = Outcomes(*told), Outcomes(*unused)
-    require(used.total() == 0, "state: it has used outcomes that were never told")
-    engine = Engine(menu, learner, all_told, all_unused)
-    require(engine.rounds <= MAX_HORIZON, "outcomes: there are more than 1e18")
-    return engine
+            require(is_exact == (told.exact is not None), "only rewards have an exact sum")
+            fed = in_cells.pop(place, 0)
+            require(used.rounds == fed, f"the learner has used {fed:,} of them")
+            require(_is_part(used, told), "a total is impossible")
+            all_told[place], all_used[place] = Outcomes(*told), Outcomes(*used)
+    require(in_cells.total() == 0, "state: it has used outcomes that were never told")
+    require(rounds_of(all_told) <= MAX_HORIZON, "outcomes: there are more than 1e18")
+    return Engine(menu, learner, all_told, all_used)
+
+
+def _is_part(part: Counts, whole: Counts) -> bool:
+    """Whether each total of the part, and of the rest, is from 0 to its rounds."""
+    rest = whole.rounds - part.rounds
+    if not (part.trades <= part.rounds and 0 <= whole.trades - part.trades <= rest):
+        return False
+    if whole.exact is None or part.exact is None:
+        return 0 <= (whole.exact or 0) <= whole.rounds
+    return 0 <= part.exact <= part.rounds and 0 <= whole.exact - part.exact <= rest

@@ -72,12 +72,12 @@ def test_the_bounds_are_those_of_a_search_of_every_window(size, drawn):
 
 
 def test_a_few_lucky_offers_do_not_win():
-    pricer = Pricer(9, prices=[10, 40])
+    pricer = Pricer(9, prices=[10, 900])
     pricer.tell(10, 700, rounds=1000)
-    pricer.tell(40, 1, rounds=3)
+    pricer.tell(900, 1, rounds=1)
     found = pricer.best()
-    assert (found.action, found.reward) == (10, 7)
-    assert found.ceiling > 28
+    assert (found.action, found.reward) == (10, pytest.approx(7, rel=1e-3))
+    assert found.ceiling > 630
 
 
 def test_a_price_that_is_likely_better_wins_before_that_is_sure():
@@ -94,9 +94,12 @@ def test_neighbours_lend_their_outcomes():
     assert 7 < pricer.best().low < 10  # Any one price's 10 offers would give less than 1.
 
 
-def test_outcomes_against_monotony_give_bounds_in_order():
-    pricer = Pricer(9, prices=[10, 11])
-    pricer.tell(10, 0, rounds=1000)
-    pricer.tell(11, 1000, rounds=1000)
+def test_outcomes_against_monotony_are_flagged_and_not_pooled():
+    pricer = Pricer(9, cost=8, prices=[10, 20, 30])
+    pricer.tell(20, 1000, rounds=10_000)
+    assert not pricer.best().contradicted
+    pricer.tell(30, 1500, rounds=10_000)
     found = pricer.best()
-    assert found.low <= found.reward <= found.high <= found.ceiling
+    assert (found.action, found.contradicted, found.ceiling) == (30, True, 22)
+    assert 2.8 < found.low < found.reward == pytest.approx(3.3)
+    assert 3.6 < found.high < 3.8

@@ -8,6 +8,7 @@ from collections import Counter, deque
 from concurrent.futures import ThreadPoolExecutor
 from decimal import Decimal
 from fractions import Fraction
+from itertools import count
 from random import Random
 
 import numpy as np
@@ -19,6 +20,7 @@ from support import ROOT
 
 from bwmj_ref import Bidder, InputError, OnlineLearner, Pricer, Principal
 from bwmj_ref.learners.heap import members
+from bwmj_ref.online.engine import NOTHING
 
 
 def cents(horizon=10**4):
@@ -139,7 +141,9 @@ def test_any_form_of_a_price_and_a_sale(price, sold):
         ("prices", (30, None), 1, "sold: expected True or False"),
         ("bids", (0, True), 5, "won: expected a whole number from 0 to 5"),
         ("bids", (0, -1), 5, "won: expected a whole number from 0 to 5"),
-        ("bids", (0, 0), 0, "rounds: must be a whole number from 1"),
+        ("bids", (0, 0), -1, "rounds: must be a whole number from 0"),
+        ("bids", (0, 1), 0, "won: expected a whole number from 0 to 0"),
+        ("bids", (0, "no"), 1, "won: expected True or False, got 'no'$"),
         ("bids", (0, 0), 10**18, "rounds: .* limit of 1e18"),
         ("shares", (1, 501), 1, "reward: '501' is more than max_reward, which is 500"),
         ("shares", (1, 1001), 2, "more than 2 rounds of max_reward"),
@@ -166,6 +170,10 @@ def test_a_refused_outcome_changes_nothing(name, arguments, rounds, message):
         (Pricer, {"tick": "1e-18", "high": 9}, "tick: makes more than"),
         (Pricer, {"tick": 1, "low": 10, "high": 9}, "high: is below the lowest price, 10"),
         (Pricer, {"prices": [1], "tick": 1}, "prices: is the whole list"),
+        (Pricer, {"prices": np.array(10)}, "prices: expected a list"),
+        (Pricer, {"prices": np.arange(10, 11, 0.1)}, r"prices\[3\]: .* the rounding of floats"),
+        (Pricer, {"tick": 0.1, "high": 0.7 - 0.4}, "high: .* the rounding of floats"),
+        (Pricer, {"tick": 1, "high": 40, "cost": 50}, "high: is below the cost"),
         (Pricer, {"prices": []}, "prices: must have from 1"),
         (Pricer, {"prices": "9.99"}, "prices: expected a list"),
         (Pricer, {"prices": [1, "x"]}, r"prices\[1\]: 'x' is not"),
@@ -245,6 +253,40 @@ def test_the_largest_sum_is_taken_whole():
     assert pricer.best().low == pytest.approx(8)
 
 
+def test_a_day_with_no_offers_changes_nothing():
+    for make, offers, _, _ in MARKETS.values():
+        learner = make(9)
+        learner.tell(offers.split()[0], 0, rounds=0)
+        assert learner.to_json() == make(9).to_json()
+
+
+@pytest.mark.parametrize("name", ["prices", "shares"])
+def test_ctrl_c_at_any_line_leaves_a_state_that_loads(name):
+    """The fourth outcome reaches the horizon, so the lines of a new start are among these."""
+    for line in count():
+        learner, lines = MARKETS[name][0](4), count()
+
+        def interrupt(frame, event, _, line=line, lines=lines):
+            if not frame.f_code.co_filename.endswith("engine.py"):
+                return None
+            if event == "line" and next(lines) == line:
+                raise KeyboardInterrupt
+            return interrupt
+
+        tracer = sys.gettrace()
+        sys.settrace(interrupt)
+        try:
+            trade(learner, 5, lambda *_: 1)
+            break
+        except KeyboardInterrupt:
+            pass
+        finally:
+            sys.settrace(tracer)
+        twin = type(learner).from_json(learner.to_json())
+        assert trade(twin, 9, lambda *_: 1) == trade(learner, 9, lambda *_: 1)
+    assert line > 100
+
+
 def test_threads_lose_no_outcome():
     pricer, interval = cents(1000), sys.getswitchinterval()
     sys.setswitchinterval(1e-6)
@@ -281,8 +323,9 @@ class LiveShop(RuleBasedStateMachine):
         assert self.out[-1] == self.twin.ask() == self.learner.ask()
         assert self.out[-1] in self.offers
         engine = self.learner._engine
-        action, block = engine.learner.play
-        assert engine.unused[self.offers.index(self.out[-1])].rounds < block
+        action, block = engine.progress.learner.play
+        used = engine.progress.used.get(self.offers.index(self.out[-1]), NOTHING)
+        assert self.rounds[self.out[-1]] - used.rounds < block
         assert engine.menu.offer(engine.menu.place_for(action)) == self.out[-1]
 
     @precondition(lambda self: self.out)
@@ -306,14 +349,14 @@ class LiveShop(RuleBasedStateMachine):
     @invariant()
     def each_outcome_is_used_once_or_waits_at_its_own_offer(self):
         engine, rounds, totals = self.learner._engine, Counter(), Counter()
-        parts = [
-            (engine.menu.place_for(x.interval.right), x) for x in members(engine.learner.cells)
-        ]
-        for place, part in [*parts, *engine.unused.items()]:
-            rounds[self.offers[place]] += part.rounds
-            totals[self.offers[place]] += part.total
-        assert rounds == self.rounds
-        assert self.most > 1 or totals == self.totals
+        for cell in members(engine.progress.learner.cells):
+            rounds[engine.menu.place_for(cell.interval.right)] += cell.rounds
+            totals[engine.menu.place_for(cell.interval.right)] += cell.total
+        for place, offer in enumerate(self.offers):
+            assert rounds[place] == engine.progress.used.get(place, NOTHING).rounds
+            unused = self.rounds[offer] - rounds[place]
+            assert unused >= 0
+            assert self.most > 1 or 0 <= self.totals[offer] - totals[place] <= unused
         assert self.learner.rounds == self.rounds.total()
 
     @invariant()

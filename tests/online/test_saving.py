@@ -63,9 +63,9 @@ def edited(kind, path, value):
         (["offers"], ["10/1"], "prices: is the whole list"),
         (["outcomes"], [], "state: it has used outcomes that were never told"),
         (["outcomes", 0, "offer"], "1/3", r"outcomes\[0\]: price: '1/3' is not on the list"),
-        (["outcomes", 0, "told", "rounds"], 10**6, r"outcomes\[0\]: the learner has used"),
+        (["outcomes", 0, "used", "rounds"], 10**6, r"outcomes\[0\]: the learner has used"),
         (["outcomes", 0, "told", "trades"], 10**6, "a total is impossible"),
-        (["outcomes", 0, "told", "exact"], "-1/1", "a total is impossible"),
+        (["outcomes", 0, "told", "exact"], "0/1", "only rewards have an exact sum"),
         (["state", "horizon"], 999, "checksum: the state changed"),
     ],
 )

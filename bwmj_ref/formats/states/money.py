@@ -28,11 +28,11 @@ class Counts(NamedTuple):
 
 
 class AtOffer(NamedTuple):
-    """All that was told at one offer, and the part of it that the learner has not used."""
+    """All that was told at one offer, and the part of it that the learner has used."""
 
     offer: Number
     told: Counts
-    unused: Counts
+    used: Counts
 
 
 # The argument that says what a trade is worth.

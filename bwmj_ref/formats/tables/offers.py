@@ -52,7 +52,7 @@ def read_offers(
         raise InputError(f"has no offer in column {named(names.price)}")
     if names.labels:
         _account_for_labels(outcome, names.labels, options.notify)
-    if is_number_sold and set(outcome.values) <= {ZERO, ONE} and max(columns[2].values) > 1:
+    if is_number_sold and set(outcome.values) - {ZERO} == {ONE} and max(columns[2].values) > 1:
         options.notify(
             f"column {named(names.outcome)} is read as numbers of sales, though it has only 0 and "
             "1; if it says whether all of a row's offers were taken, pass it as --rate-column"
@@ -87,7 +87,8 @@ def _outcome_column(names: OfferColumns) -> Column:
     if labels:
         return Column(names.outcome, read_label)
     if names.is_sold and names.offers is not None:
-        return Column(names.outcome, read_cell)
+        zero = "if that means no sale, write 0, as dropping the row would overstate the rate"
+        return Column(names.outcome, read_cell, lambda text: "" if text.strip() else zero)
     return Column(names.outcome, read_rate, remedy)
 
 
@@ -99,7 +100,7 @@ def _account_for_labels(
     others = [quoted(cell.text) for cell in seen.values() if cell.readings["."] == 0]
     listed = ", ".join(others[:_LISTED]) + (" and more" if others[_LISTED:] else "")
     if len(others) == len(seen):
-        raise InputError(f"column {named(column.name)} has no --sold-label, but only {listed}")
+        raise InputError(f"--sold-label: is in no cell of {named(column.name)}, which has {listed}")
     for label in labels:
         if label.strip().casefold() not in seen:
             notify(f"no cell has the --sold-label {quoted(label)}")

@@ -165,11 +165,20 @@ def test_rows_that_are_skipped_for_a_blank_outcome_get_the_remedy_too(imported):
     assert "--sold-label" in imported(BLANKS, "--rate-column", "sold", "--skip-bad").said
 
 
+def test_a_blank_number_of_sales_is_not_to_be_dropped(imported):
+    said = imported("price,sold,offers\n10,50,100\n30,,100\n", *COUNTED).said
+    assert "if that means no sale, write 0" in said
+
+
+def test_rates_without_counts_get_no_bounds(imported):
+    assert "no bounds on that" in imported("price,r\n10,50%\n20,30%\n", "--rate-column", "r").said
+
+
 def test_a_mistyped_label_is_said(imported):
     flags = "--rate-column", "sold", "--sold-label", "Closed-Won"
     market, said = imported(STATUSES, *flags)
     assert market is None
-    assert "has no --sold-label, but only 'CLOSED WON', 'paid', 'Lost', 'Open'" in said
+    assert "is in no cell of 'sold', which has 'CLOSED WON', 'paid', 'Lost', 'Open'" in said
     said = imported(STATUSES, *flags, "--sold-label", "paid").said
     assert "no cell has the --sold-label 'Closed-Won'" in said
     assert "read as not sold: 'CLOSED WON', 'Lost', 'Open'" in said
@@ -228,7 +237,7 @@ def test_the_bounds_are_those_of_best(imported, is_bidder):
 
 
 def test_a_price_that_wins_by_luck_is_shown_up(imported):
-    said = imported("price,offers,sold\n5,400,390\n10,1000,700\n40,3,1\n", *COUNTED).said
+    said = imported("price,offers,sold\n5,400,390\n10,1000,700\n40,1,1\n", *COUNTED).said
     assert "the best price is 40" in said
     assert re.search(r"the price 10 earns from 6\.\d+ to 7\.\d+ a round, and is the better", said)
 
@@ -238,6 +247,7 @@ def test_a_price_that_wins_by_luck_is_shown_up(imported):
     [
         ("price,r,n\n4,0.5,40%\n9,0.6,60%\n", 20, "the counts are not whole numbers"),
         ("price,r,n\n4,0.5,40\n9,0.6,60\n", 3, "every bid that was tried loses money"),
+        ("price,r,n\n4,0.9,100\n9,0.1,100\n", 20, "further out of order than chance explains"),
     ],
 )
 def test_where_there_are_no_bounds_that_is_said(imported, table, value, words):

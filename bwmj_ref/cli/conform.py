@@ -13,6 +13,7 @@ from bwmj_ref.checks.oracle.conform import MAX_EXPLORE, ConformOptions, conform,
 from bwmj_ref.cli import flags, printing, verdicts
 from bwmj_ref.formats.documents import read_text
 from bwmj_ref.model.errors import InputError, located, quoted
+from bwmj_ref.model.instance import MAX_PIECES
 
 _REPEATED = "--algorithm --level --max-horizon --seed --explore --timeout --max-plays --lockstep"
 
@@ -90,5 +91,8 @@ def _shard(text: str) -> tuple[int, int]:
 
 def _names(path: Path) -> list[str]:
     with located(path):
-        lines = read_text(path).splitlines()
+        text = read_text(path)
+        if text.count("\n") > MAX_PIECES:
+            raise InputError(f"has more than the limit of {MAX_PIECES:,} lines")
+        lines = text.split("\n")
     return [name for line in lines if (name := line.partition("#")[0].strip())]

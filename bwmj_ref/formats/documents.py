@@ -3,23 +3,26 @@
 import json
 import re
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from fractions import Fraction
-from itertools import accumulate
+from functools import lru_cache
 from pathlib import Path
 
 from gmpy2 import mpq
 
+from bwmj_ref.formats.shapes import TOO_DEEP, check_json, check_toml
 from bwmj_ref.formats.text import decoded, reading
 from bwmj_ref.model.errors import InputError
+from bwmj_ref.model.instance import MAX_PIECES
 from bwmj_ref.model.numbers import as_decimal, as_ratio
 
 MAX_DOCUMENT = 64 * 2**20
-MAX_NESTING = 32
 
 
 class Numeral(str):
     """A number as it was written. It is expanded later, where its field can be named."""
+
+    __slots__ = ()
 
 
 class Duplicate:
@@ -33,32 +36,33 @@ def _unique(pairs: list[tuple[str, object]]) -> dict[str, object]:
     return fields
 
 
-_DECODER = json.JSONDecoder(
-    parse_float=Numeral, parse_int=Numeral, parse_constant=Numeral, object_pairs_hook=_unique
-)
-_TOO_DEEP = f"is nested deeper than the limit of {MAX_NESTING}"
+def _decoder(number: Callable[[str], Numeral]) -> json.JSONDecoder:
+    return json.JSONDecoder(
+        parse_float=number, parse_int=number, parse_constant=number, object_pairs_hook=_unique
+    )
 
 
-def parse_json(text: str) -> object:
-    if text.count("[") + text.count("{") > MAX_NESTING:
-        brackets = re.findall(r'"(?:[^"\\]|\\.)*+"?|([\[\]{}])', text)
-        depths = accumulate(1 if b in "[{" else -1 for b in brackets if b)
-        if any(depth > MAX_NESTING for depth in depths):
-            raise InputError(_TOO_DEEP)
+_DECODER = _decoder(Numeral)
+
+
+def parse_json(text: str, most_items: int | None = MAX_PIECES) -> object:
+    """`most_items` limits each list."""
+    check_json(text, most_items)
+    # A long text of short numbers must repeat them, and then shares their objects.
+    decoder = _decoder(lru_cache(2**16)(Numeral)) if len(text) > 2**20 else _DECODER
     try:
-        return _DECODER.decode(text)
+        return decoder.decode(text)
     except json.JSONDecodeError as error:
         line = f"line {error.lineno}, " if "\n" in text.rstrip() else ""
         raise InputError(f"not valid JSON at {line}column {error.colno}: {error.msg}") from None
 
 
 def parse_toml(text: str) -> object:
-    if re.search(rf"(?m)^[\s\[]*+(?:[\w\"' \t-]++\.){{{MAX_NESTING}}}", text):
-        raise InputError(_TOO_DEEP)
+    check_toml(text, MAX_PIECES)
     try:
         return tomllib.loads(text, parse_float=lambda number: Numeral(number.replace("_", "")))
     except RecursionError:
-        raise InputError(_TOO_DEEP) from None
+        raise InputError(TOO_DEEP) from None
     except ValueError as error:
         cause = str(error).replace("Cannot overwrite a value", "a key is given twice")
         line = re.search(r"at line (\d+)", cause)

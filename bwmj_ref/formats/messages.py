@@ -3,16 +3,18 @@
 import json
 import re
 from functools import lru_cache
-from typing import Literal
+from typing import Annotated, Literal
 
 from gmpy2 import mpq
-from pydantic import BaseModel, ConfigDict
+from pydantic import BaseModel, ConfigDict, FailFast
 
 from bwmj_ref.formats.documents import to_json
 from bwmj_ref.formats.fields import Amount, Count, Horizon, Unit, Version, validated
 from bwmj_ref.formats.instances import PayoffSpec, payoff_fields
+from bwmj_ref.formats.shapes import check_json
 from bwmj_ref.model import learner
 from bwmj_ref.model.actions import Payoff
+from bwmj_ref.model.instance import MAX_PIECES
 from bwmj_ref.model.numbers import Number, as_decimal
 from bwmj_ref.rji_os.epochs import EpochResult
 
@@ -89,9 +91,9 @@ class EpochNote(Message):
 
     type: Literal["epoch"]
     epoch: Count
-    leaves: list[LeafSpec]
+    leaves: Annotated[list[LeafSpec], FailFast()]
     optimum_estimate: Amount
-    survivors: list[Span]
+    survivors: Annotated[list[Span], FailFast()]
 
 
 FROM_LEARNER: dict[str, type[Message]] = {"play": Play, "epoch": Note}
@@ -118,6 +120,8 @@ def usual_play(line: str) -> learner.Play | None:
 def is_usual_note(line: str) -> bool:
     """Whether the line is a note, and valid JSON. That is far quicker to tell than to read it."""
     try:
+        if len(line) > 2**20:  # A shorter one cannot fill memory.
+            check_json(line, MAX_PIECES)
         return bool(re.match(r'\{"type": ?"epoch",', line) and json.loads(line, parse_float=len))
     except (ValueError, RecursionError):
         return False

@@ -125,7 +125,8 @@ def _model(title: str, **hints: object) -> Any:
 
 
 def _list_type(item: Any, build: Callable[[Any], object], least: int) -> Any:
-    return Annotated[list[item], Field(min_length=least), AfterValidator(lambda x: build(x))]
+    limits = Field(min_length=least, fail_fast=True)  # An error for each item could fill memory.
+    return Annotated[list[item], limits, AfterValidator(lambda x: build(x))]
 
 
 def _heap(entries: Sequence[Any]) -> object:

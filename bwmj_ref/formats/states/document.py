@@ -99,7 +99,7 @@ def opened(text: str | bytes, models: Mapping[str, type[Strict]]) -> Iterator[di
     if not isinstance(text, str):
         raise InputError(f"expected the text that to_json() returned, got {type(text).__name__}")
     text = text.lstrip("\ufeff")
-    document = parse_json(text)
+    document = parse_json(text, most_items=None)  # Any number of outcomes may be waiting.
     validated(Versioned, document)
     saved = dict(tagged(document, "learner", models))
     yield saved

@@ -13,6 +13,9 @@ from bwmj_ref.model.errors import InputError, quoted
 
 ONE_COLUMN = "\x1f"  # A delimiter that never occurs, so that a lone "1,5" stays one cell.
 _DELIMITERS = ",;\t|"
+MAX_CELLS = 1_000_000
+_TOO_WIDE = f"has more than the limit of {MAX_CELLS:,} cells"
+_CELL_SIZE = 16  # What a cell counts for, in bytes, towards the limit on the head.
 _HEAD_LINES = 10_000  # A header of long questions may run over many lines.
 
 
@@ -22,7 +25,7 @@ class Delimited:
     def __init__(self, lines: Iterator[str], delimiter: str | None, skipped: int) -> None:
         csv.field_size_limit(max(csv.field_size_limit(), MAX_LINE))
         self._head: list[str] = []
-        self._head_size = 0
+        self._head_size, self._delimiters = 0, delimiter or _DELIMITERS + " "
         self._rest, self._first_row = islice(lines, skipped, None), skipped + 1
         first = next(self._peek(0), "")
         if declared := re.fullmatch(r'"?sep=(.)"?[,;\t ]*\s*', first, re.IGNORECASE):
@@ -43,8 +46,21 @@ class Delimited:
         lines: Iterable[str] = chain(self._head[start - self._first_row :], self._rest)
         if delimiter == ONE_COLUMN:  # So that only a quoted "" is an empty cell.
             lines = ("\n" if line.isspace() else line for line in lines)
-        reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
         row, is_said = start, False
+
+        def within_limit(lines: Iterable[str]) -> Iterator[str]:
+            counted, cells = row, 0  # Quotes may join any number of lines into one row.
+            for line in lines:
+                if counted != row:
+                    counted, cells = row, 0
+                cells += line.count(delimiter) if len(line) < MAX_CELLS else _cuts(line, delimiter)
+                if cells > MAX_CELLS:
+                    raise InputError(f"row {row} {_TOO_WIDE}")
+                yield line
+
+        reader = csv.reader(
+            within_limit(lines), delimiter=delimiter, skipinitialspace=True, strict=True
+        )
         try:
             for cells in reader:
                 following = start + reader.line_num
@@ -117,9 +133,19 @@ class Delimited:
             if index == len(self._head):
                 if self._head_size > MAX_LINE or (line := next(self._rest, None)) is None:
                     return
+                cuts = _cuts(line, self._delimiters)
+                if cuts > MAX_CELLS:
+                    raise InputError(f"row {self._first_row + index} {_TOO_WIDE}")
                 self._head.append(line or "\n")
-                self._head_size += len(line)
+                self._head_size += len(line) + _CELL_SIZE * cuts
             yield self._head[index]
+
+
+def _cuts(line: str, delimiters: str) -> int:
+    """The delimiters in a line. Those in quotes are left out only where they could matter."""
+    if len(line) >= MAX_CELLS > line.count('"'):
+        line = "".join(line.split('"')[::2])
+    return sum(map(line.count, delimiters))
 
 
 def _swallows_rows(cells: list[str], delimiter: str) -> bool:

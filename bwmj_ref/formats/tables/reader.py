@@ -48,7 +48,9 @@ def open_table(
         return table_of(names, options)
 
     if file.peek(4).startswith(SIGNATURES):
-        with open_sheets(file, options.sheet, options.skip_rows, options.progress) as sheets:
+        with open_sheets(
+            file, options.sheet, options.skip_rows, options.progress, options.notify
+        ) as sheets:
             yield first_that_fits(partial(_workbook_table, sheets))
         return
     with decoded(file, options.encoding) as text, closing(lines(text, options.progress)) as source:

@@ -8,21 +8,22 @@ import io
 import re
 import unicodedata
 import warnings
-import zipfile
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing, contextmanager
 from functools import cache
+from importlib.util import find_spec
 from itertools import islice
-from typing import Any
+from typing import IO, Any
 
+from bwmj_ref.formats.tables.archives import MAX_UNPACKED, TOO_LARGE, Archive
 from bwmj_ref.formats.tables.cells import UNSAVED, Stored, currency_in
 from bwmj_ref.formats.tables.headers import HEAD, Record
+from bwmj_ref.formats.text import MAX_LINE
 from bwmj_ref.model.errors import InputError, missing_extra, quoted
 
 SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")  # .xlsx, and .xls or an encrypted workbook.
-MAX_UNPACKED = 2**30
 _MAX_ROW = 2**24
-_TOO_LARGE = f"unpacks to more than the limit of {MAX_UNPACKED >> 30} GiB"
+_SLOW_TEXTS = 2**23  # Bytes of text that take some seconds to read.
 
 
 class Sheet:
@@ -72,30 +73,45 @@ class Sheet:
 
 @contextmanager
 def open_sheets(
-    file: io.BufferedReader, wanted: str | None, skipped: int, progress: Callable[..., None] | None
+    file: io.BufferedReader,
+    wanted: str | None,
+    skipped: int,
+    progress: Callable[..., None] | None,
+    notify: Callable[[str], None],
 ) -> Iterator[dict[str, Sheet]]:
     if file.peek(4).startswith(SIGNATURES[1]):
         raise InputError("is an old .xls workbook or an encrypted one; save it as .xlsx or CSV")
-    try:
-        import openpyxl
-    except ImportError:
-        raise missing_extra("xlsx", "reading a workbook") from None
+    if not find_spec("openpyxl"):
+        raise missing_extra("xlsx", "reading a workbook")
     source = file if file.seekable() else io.BytesIO(file.read(MAX_UNPACKED + 1))
     if source.seek(0, io.SEEK_END) > MAX_UNPACKED:
-        raise InputError(_TOO_LARGE)
+        raise InputError(TOO_LARGE)
     with ExitStack() as stack:
         stack.enter_context(warnings.catch_warnings())
         warnings.filterwarnings("ignore", module="openpyxl")  # Of parts that it could not save.
         with _refusing_damage():
-            with zipfile.ZipFile(source) as archive:
-                if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED:
-                    raise InputError(_TOO_LARGE)
-            book = stack.enter_context(closing(openpyxl.load_workbook(source, read_only=True)))
+            book = stack.enter_context(closing(_workbook(source, notify)))
         if wanted is not None and wanted not in book.sheetnames:
             listed = ", ".join(map(quoted, book.sheetnames))
             raise InputError(f"has no sheet {quoted(wanted)}; its sheets are {listed}")
         sheets = [sheet for sheet in book.worksheets if wanted in (None, sheet.title)]
         yield {sheet.title: Sheet(sheet, skipped, progress) for sheet in sheets}
+
+
+def _workbook(source: IO[bytes], notify: Callable[[str], None]) -> Any:
+    from openpyxl.reader.excel import ExcelReader
+    from openpyxl.xml.constants import SHARED_STRINGS
+
+    # Links to other workbooks hold copies of their cells, and no number here depends on them.
+    reader: Any = ExcelReader(source, read_only=True, keep_links=False)
+    reader.archive = archive = Archive(source)
+    reader.read_manifest()
+    if (texts := reader.package.find(SHARED_STRINGS)) is not None:
+        archive.texts = texts.PartName[1:]
+        if _SLOW_TEXTS < (size := archive.getinfo(archive.texts).file_size) <= MAX_LINE:
+            notify(f"first reading the {size >> 20} MiB of text that its cells share")
+    reader.read()
+    return reader.wb
 
 
 @contextmanager
@@ -105,6 +121,8 @@ def _refusing_damage() -> Iterator[None]:
     except InputError:
         raise
     except Exception as error:  # A damaged archive fails in many ways, deep inside the libraries.
+        if isinstance(error.__cause__, InputError):
+            raise error.__cause__ from None
         raise InputError(f"is not a readable .xlsx workbook ({quoted(error)})") from None
 
 

@@ -17,7 +17,6 @@ from river import bandit
 
 from benchmarks.coverage import coverage
 from benchmarks.oracle_forms import oracle_forms, oracle_ports
-from benchmarks.oracle_speed import oracle_speed
 from benchmarks.page import ROOT, table
 from bwmj_ref import OnlineLearner, Problem, run
 from bwmj_ref.applications.problem import Units
@@ -143,32 +142,19 @@ def _time(seconds: float) -> str:
 
 def speed() -> str:
     pairs = {
-        (
-            "A checked run ÷ an unchecked `Fraction` transcription; n = 100, T = 10¹⁸",
-            "≤ 1",
-        ): _against_fractions(),
-        ("Time per play, n = 1,000 ÷ n = 10; T = 10¹⁸", "≤ 1.5"): _per_play(
-            (1000, 10**18), (10, 10**18)
-        ),
-        ("Time per play, T = 10¹⁸ ÷ T = 10⁹; n = 10", "≤ 1.5"): _per_play(
-            (10, 10**18), (10, 10**9)
-        ),
-        ("`bwmj run figure-1 --horizon 1e18` ÷ importing its libraries", "≤ 1.5"): _start_up(),
-        (
-            "A round of `river.bandit.UCB` on 47 actions ÷ one of `OnlineLearner`",
-            "≥ 10",
-        ): _against_river(),
-        ("`bwmj check` on 10⁶ rows ÷ on 10⁵ rows", "about 10"): _streaming(),
+        "A checked run ÷ a plain transcription; n = 100, T = 10¹⁸": _against_fractions(),
+        "Time per play, n = 1,000 ÷ n = 10; T = 10¹⁸": _per_play((1000, 10**18), (10, 10**18)),
+        "Time per play, T = 10¹⁸ ÷ T = 10⁹; n = 10": _per_play((10, 10**18), (10, 10**9)),
+        "`bwmj run figure-1 --horizon 1e18` ÷ importing its libraries": _start_up(),
+        "A round of `river.bandit.UCB` on 47 actions ÷ one of `OnlineLearner`": _against_river(),
+        "`bwmj check` on 10⁶ rows ÷ on 10⁵ rows": _streaming(),
     }
-    rows = [
-        [what, f"{_time(a)} ÷ {_time(b)}", f"{a / b:.2f}", aim]
-        for (what, aim), (a, b) in pairs.items()
-    ]
+    rows = [[what, f"{_time(a)} ÷ {_time(b)}", f"{a / b:.2f}"] for what, (a, b) in pairs.items()]
     return (
-        f"{table(['', 'Times', 'Ratio', 'Aim'], rows)}\n\n"
+        f"{table(['', 'Times', 'Ratio'], rows)}\n\n"
         f"Measured on {os.cpu_count()} {platform.machine()} cores, "
         f"with Python {platform.python_version()}."
     )
 
 
-SECTIONS = (speed, oracle_speed, oracle_forms, oracle_ports, coverage)
+SECTIONS = (speed, oracle_forms, oracle_ports, coverage)

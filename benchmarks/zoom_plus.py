@@ -83,7 +83,7 @@ def zoom_plus_speed() -> str:
     old, new = times.values()
     return (
         f"A checked run at T = 10¹⁸ takes {new:.2f} s of CPU time, which is {new / old:.1f} times "
-        "as long as `zoom`'s. The aim is at most 5."
+        "as long as `zoom`'s."
     )
 
 

@@ -67,14 +67,12 @@ def _child(search: Search, ranked: Sequence[Candidate]) -> Candidate:
     return child
 
 
-def find_worst(
-    search: Search, budget: int, refine: Callable[[Search, int], None] = evolve
-) -> Candidate:
+def find_worst(search: Search, budget: int) -> Candidate:
     """It makes exactly `budget` runs, which is at least LEAST_BUDGET."""
     starting, hiding, final = budget // 3, budget // 16, budget // 12
     search.run(islice(starting_points(search.dice, search.space), starting))
     search.run(_best_hidden(search)[:hiding])
-    refine(search, budget - starting - hiding - 2 * final)
+    evolve(search, budget - starting - hiding - 2 * final)
     for finalists in (4, 2):
         leaders = search.ranked()[:finalists]
         search.run(leaders[k % len(leaders)] for k in range(final))

@@ -1,9 +1,9 @@
-PYTHON ?= python3
 PYTHONS ?= python3.11 python3.12 python3.13
 BIN := .venv/bin
+OUTER_PATH := $(PATH)
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: demo test lint unit prove theorem bench soak mutate install-check
+.PHONY: demo test lint unit prove theorem bench soak mutate install-check always
 
 demo: .venv/.with-plot
 	$(BIN)/bwmj run figure-1 --horizon 1e12
@@ -42,9 +42,11 @@ mutate: .venv/.with-mutation
 install-check: .venv/.with-dev
 	BWMJ_PYTHONS="$(PYTHONS)" $(BIN)/pytest -q -n auto tests/test_install.py
 
-$(BIN)/python:
-	$(PYTHON) -m venv .venv
+# The script leaves a suitable .venv alone. PYTHON=… names the interpreter.
+.venv/pyvenv.cfg: always
+	@PATH="$(OUTER_PATH)" sh scripts/make-venv "$(PYTHON)"
 
-.venv/.with-%: pyproject.toml | $(BIN)/python
+.venv/.with-%: pyproject.toml .venv/pyvenv.cfg
+	@echo "Installing bwmj-ref and its '$*' extra into .venv. This takes about a minute."
 	$(BIN)/pip install --quiet --editable '.[$*]'
-	touch $@
+	@touch $@

@@ -6,6 +6,8 @@ from time import monotonic
 
 import click
 
+from bwmj_ref.model.console import escape_what_cannot_be_printed
+from bwmj_ref.model.errors import InputError
 from bwmj_ref.model.parsing import parse_number
 from bwmj_ref.simulation.workers import WorkerLost, in_workers
 from proofs_check import manifest, obligations, probability  # noqa: F401  (registers them)
@@ -21,9 +23,13 @@ from proofs_check.obligation import REGISTRY, replay
 def main(
     context: click.Context, only: tuple[str, ...], fail_fast: bool, verbose: bool, soak: bool
 ) -> None:
+    escape_what_cannot_be_printed()
     if context.invoked_subcommand is not None:
         return
-    from proofs_check.runner import examine
+    try:
+        from proofs_check.runner import examine
+    except InputError as error:
+        raise click.UsageError(str(error)) from None
 
     began = monotonic()
     problems = [*manifest.gaps(REGISTRY), *probability.failures()]

@@ -2,7 +2,6 @@
 
 import atexit
 import gc
-import io
 import os
 import signal
 import sys
@@ -11,6 +10,7 @@ from typing import NoReturn
 
 import click
 
+from bwmj_ref.model.console import escape_what_cannot_be_printed
 from bwmj_ref.model.errors import InputError, plain
 from bwmj_ref.simulation.entrants import LearnerError
 
@@ -51,6 +51,9 @@ class _Commands(click.Group):
         except (InputError, OSError) as error:
             click.echo(f"error: {plain(str(error))}", err=True)
             sys.exit(2)
+        except MemoryError:  # This too would exit with 1.
+            click.echo("error: there is not enough memory for this input", err=True)
+            sys.exit(2)
 
 
 @click.group(
@@ -73,8 +76,6 @@ def main() -> None:
     for name in ("SIGINT", "SIGTERM", "SIGHUP"):
         if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) != signal.SIG_IGN:
             signal.signal(getattr(signal, name), _exit_cleanly)
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+    escape_what_cannot_be_printed()
     atexit.register(gc.freeze)  # Collecting at exit would take as long as a run at T = 10¹⁸.
     bwmj(prog_name="bwmj")

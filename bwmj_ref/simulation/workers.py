@@ -44,7 +44,7 @@ def in_workers(
     With `fresh`, each job gets a new fork of this process. `describe` names a job in `WorkerLost`.
     """
     count = min(workers or os.cpu_count() or 1, len(jobs))
-    if not fresh and (count <= 1 or not hasattr(os, "fork")):
+    if not hasattr(os, "fork") or (count <= 1 and not fresh):
         yield map(work, jobs)
         return
     processes: dict[Connection, BaseProcess] = {}

@@ -14,21 +14,29 @@ from itertools import count
 from time import process_time
 from typing import TypeAlias
 
-import z3
-from crosshair import smt
-from crosshair.statespace import (
-    AbstractPathingOracle,
-    CallAnalysis,
-    NodeStem,
-    RootNode,
-    StateSpace,
-    VerificationStatus,
-)
-from crosshair.util import ControlFlowException, NotDeterministic, UnexploredPath
 from gmpy2 import mpq
 
+from bwmj_ref.model.errors import InputError
 from bwmj_ref.model.numbers import Number, as_ratio
 from bwmj_ref.symbolic.statement import Unmet, World
+
+try:
+    import z3
+    from crosshair import smt
+    from crosshair.statespace import (
+        AbstractPathingOracle,
+        CallAnalysis,
+        NodeStem,
+        RootNode,
+        StateSpace,
+        VerificationStatus,
+    )
+    from crosshair.util import ControlFlowException, NotDeterministic, UnexploredPath
+except ImportError as error:
+    raise InputError(
+        f"proofs need the versions of CrossHair and Z3 that the 'prove' extra pins ({error}); "
+        "in a clone of bwmj-ref, run pip install '.[prove]'"
+    ) from None
 
 Condition: TypeAlias = smt.ExprRef
 EngineSignal = ControlFlowException  # What CrossHair raises to leave a path. It is no Exception.

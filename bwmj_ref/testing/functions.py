@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from importlib.util import find_spec
-from inspect import isasyncgenfunction, iscoroutinefunction, signature
+from inspect import isasyncgenfunction, iscoroutinefunction
 from typing import TYPE_CHECKING
 
-from bwmj_ref.checks.functions.signatures import FIND_JUMPS, LEVELS, SHRINK
+from bwmj_ref.checks.functions.signatures import FIND_JUMPS, LEVELS, SHRINK, signature_of
 from bwmj_ref.model.errors import InputError, missing_extra
 from bwmj_ref.model.parsing import parse_choice, parse_float, parse_seed, parse_whole
 
@@ -73,7 +73,7 @@ def _parse(
         raise InputError(f"{role}: is async; pass a plain function that calls it with asyncio.run")
     parameters = SHRINK if role == "shrink" else FIND_JUMPS
     try:
-        signature(function).bind(*parameters)
+        signature_of(function).bind(*parameters)
     except TypeError as error:
         expected = f"a function of ({', '.join(parameters)})"
         raise InputError(f"{role}: expected {expected}: {error}") from None

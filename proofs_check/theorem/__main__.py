@@ -10,6 +10,7 @@ from typing import NoReturn
 
 import click
 
+from bwmj_ref.model.console import escape_what_cannot_be_printed
 from proofs_check.theorem import audit, blame, coq
 from proofs_check.theorem.generated import COQ, GENERATED, translate
 from proofs_check.theorem.translator.program import Program
@@ -33,6 +34,7 @@ class Failed(Exception):
     help="Check just this file and those that it rests on, while you mend a proof.",
 )
 def main(if_installed: bool, only: str | None) -> None:
+    escape_what_cannot_be_printed()
     began = monotonic()
     try:
         program = translate()

@@ -66,7 +66,7 @@ def _unproved(folder: Path, modules: list[str], theorems: Sequence[str]) -> Iter
         )
     everything = ", ".join(f"proof_of_{name}, example_of_{name}" for name in statements)
     lines[f"Definition all := ({everything}). Print Assumptions all."] = "no axioms were listed"
-    (folder / "Audit.v").write_text("\n".join(lines))
+    (folder / "Audit.v").write_text("\n".join(lines), encoding="utf-8")
     try:
         listing = coq.run(folder, "coqc", "Audit.v")
     except coq.Rejected as error:

@@ -52,7 +52,7 @@ class Replay:
         goals = [
             f"Goal {self._equation(made)}. vm_compute. reflexivity. Qed." for made in self.calls
         ]
-        (folder / "Replay.v").write_text("\n".join([opening, *goals]))
+        (folder / "Replay.v").write_text("\n".join([opening, *goals]), encoding="utf-8")
         try:
             coq.run(folder, "coqc", "Replay.v")
         except coq.Rejected as error:

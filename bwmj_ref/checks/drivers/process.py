@@ -11,6 +11,7 @@ import subprocess
 import sys
 from collections.abc import Sequence
 from contextlib import suppress
+from io import FileIO
 from time import monotonic
 
 from bwmj_ref.checks.drivers.driver import Broken
@@ -38,20 +39,24 @@ class Process:
 
     def __init__(self, command: Sequence[str], timeout: float) -> None:
         require_posix()
-        pipe = subprocess.PIPE
+        # The end that the child reads stays open here too, as macOS can tell only from that end
+        # what waits in a pipe.
+        pipe, (theirs, ours) = subprocess.PIPE, os.pipe()
+        self._unread, self.stdin = FileIO(theirs), FileIO(ours, "w")
         try:
             self.child = child = subprocess.Popen(
-                command, bufsize=0, stdin=pipe, stdout=pipe, stderr=pipe, start_new_session=True
+                command, bufsize=0, stdin=theirs, stdout=pipe, stderr=pipe, start_new_session=True
             )
         except OSError as error:
+            self._unread.close()
+            self.stdin.close()
             raise InputError(
                 f"cannot run {quoted(command[0])}: {error.strerror}; give the command as you "
                 "would type it: after --, unquoted, and for --program as one quoted string"
             ) from None
-        assert child.stdin
         assert child.stdout
         assert child.stderr
-        self.stdin, self.stdout = child.stdin, child.stdout.fileno()
+        self.stdout = child.stdout.fileno()
         self.open = [self.stdout, child.stderr.fileno()]
         os.set_blocking(self.stdin.fileno(), False)
         self.output, self.unsent, self.tail = bytearray(), bytearray(), b""
@@ -112,7 +117,7 @@ class Process:
 
         patience = monotonic() + _GRACE
         with suppress(OSError):  # Not every system can say what waits in a pipe.
-            while any(ioctl(self.stdin.fileno(), FIONREAD, bytes(4))):
+            while any(ioctl(self._unread.fileno(), FIONREAD, bytes(4))):
                 if monotonic() > patience or self.child.poll() is not None:
                     return
                 self._pump(_GLANCE)
@@ -131,16 +136,14 @@ class Process:
             self._pump(self.deadline - monotonic())
 
     def kill(self) -> None:
+        self.stdin.close()
+        self._unread.close()
         with self.child, suppress(ProcessLookupError, PermissionError):  # Closes and reaps it.
             os.killpg(self.child.pid, signal.SIGKILL)
 
     def _write(self) -> None:
-        try:
+        with suppress(BlockingIOError):
             del self.unsent[: os.write(self.stdin.fileno(), self.unsent)]
-        except BlockingIOError:
-            pass
-        except BrokenPipeError:  # Its output, or the end of it, says what became of it.
-            self.unsent.clear()
 
     def _pump(self, wait: float) -> None:
         writing = [self.stdin] if self.unsent else []

@@ -1,10 +1,11 @@
 """The form of a user's function: its parameters and its results."""
 
+import sys
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from contextvars import ContextVar
 from fractions import Fraction
-from inspect import signature
+from inspect import Signature, signature
 from typing import Any, TypeAlias
 
 from bwmj_ref.model.actions import Interval
@@ -25,12 +26,21 @@ FIND_JUMPS = ("left", "right", "delta", "horizon", "estimate")
 UNDER_TEST = ContextVar("under_test", default=False)
 
 
+def signature_of(function: Callable[..., object]) -> Signature:
+    """Its annotations may name what is imported only for a type checker, so none must be needed."""
+    if sys.version_info >= (3, 14):
+        from annotationlib import Format
+
+        return signature(function, annotation_format=Format.FORWARDREF)
+    return signature(function)
+
+
 def action_of(given: Sequence[Any], named: Mapping[str, Any], estimate: Any = None) -> Any:
     """The action in a call of `estimate`: its first argument, whatever name that goes by."""
     if given:
         return given[0]
     with suppress(TypeError, ValueError, KeyError, StopIteration):  # It may show no signature.
-        return named[next(iter(signature(estimate).parameters))]
+        return named[next(iter(signature_of(estimate).parameters))]
     if not named:
         raise TypeError("estimate() needs an action")
     return next(iter(named.values()))

@@ -5,10 +5,10 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import wraps
-from inspect import isasyncgenfunction, iscoroutinefunction, signature
+from inspect import isasyncgenfunction, iscoroutinefunction
 from typing import Any, NamedTuple, TypeAlias
 
-from bwmj_ref.checks.functions.signatures import UNDER_TEST
+from bwmj_ref.checks.functions.signatures import UNDER_TEST, signature_of
 from bwmj_ref.model.errors import InputError, quoted
 
 Function: TypeAlias = Callable[..., Any]
@@ -44,7 +44,7 @@ def wrapped(
     if isasyncgenfunction(function):
         raise InputError(f"{name}: an async generator cannot be checked; return a list instead")
     try:
-        form = signature(function)
+        form = signature_of(function)
         first = 1 if next(iter(form.parameters), "") in ("self", "cls") else 0
         last = first + len(parameters)
         form.bind_partial(*[None] * last)

@@ -4,6 +4,7 @@ import functools
 import itertools
 import os
 import re
+import sys
 from fractions import Fraction
 
 import numpy
@@ -63,7 +64,7 @@ def outcome(function, timeout=30):
         ("str(best)", "writing"),
         ("f'{best:.3f}'", "writing"),
         ("json.dumps(best)", "refuses"),
-        ("Fraction(best)", "refuses"),
+        ("Fraction(best)", "refuses" if sys.version_info < (3, 14) else "cannot be followed"),
         ("statistics.mean([left, right])", "cannot be followed"),
         ("type(best)", "type()"),
         ("id(best)", "id()"),

@@ -150,6 +150,10 @@ def _lines_with_identity(code: CodeType) -> set[int | None]:
         step.positions.lineno
         for before, step in pairwise(dis.get_instructions(code))
         if step.opname == "IS_OP" and step.positions is not None
-        if step.is_jump_target
-        or not (before.opname == "LOAD_CONST" and isinstance(before.argval, bool | None))
+        if step.is_jump_target or not _loads_none_or_a_bool(before)
     }
+
+
+def _loads_none_or_a_bool(step: dis.Instruction) -> bool:
+    loads = "LOAD_CONST", "LOAD_COMMON_CONSTANT"  # Python 3.15 uses the second for these.
+    return step.opname in loads and isinstance(step.argval, bool | None)

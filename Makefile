@@ -3,7 +3,7 @@ BIN := .venv/bin
 OUTER_PATH := $(PATH)
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: demo test lint unit prove theorem bench soak mutate install-check always
+.PHONY: demo test lint unit prove theorem docs bench soak mutate install-check always
 
 demo: .venv/.with-plot
 	$(BIN)/bwmj run figure-1 --horizon 1e12
@@ -28,6 +28,9 @@ prove: .venv/.with-dev
 
 theorem: .venv/.with-dev
 	$(BIN)/python -m proofs_check.theorem
+
+docs: .venv/.with-dev
+	$(BIN)/python scripts/reference.py
 
 bench: .venv/.with-bench
 	$(BIN)/python -m benchmarks $(ONLY)

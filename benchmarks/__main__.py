@@ -2,12 +2,12 @@
 
 import click
 
-from benchmarks import money, regret, speed, stress, zoom_plus
+from benchmarks import money, regret, search_picture, speed, stress, zoom_plus
 from benchmarks.page import publish
 
 SECTIONS = {
     section.__name__.replace("_", "-"): section
-    for module in (speed, regret, zoom_plus, money, stress)
+    for module in (speed, regret, zoom_plus, money, stress, search_picture)
     for section in module.SECTIONS
 }
 

@@ -25,7 +25,6 @@ from bwmj_ref.simulation.checked_run import checked_run
 from bwmj_ref.simulation.comparison import (
     Job,
     compare,
-    estimate,
     fitted_exponent,
     regret_of,
     regrets,
@@ -175,11 +174,6 @@ def batching() -> str:
     return table(["", "Round by round", "Batched", "Change"], rows)
 
 
-def zoom_on_figure_1() -> str:
-    result = estimate(_runs("zoom", [load("figure-1").instance] * 400, 10**5))
-    return f"On Figure 1 at 10⁵, `zoom` loses {result.mean:,.0f} ± {result.margin:.0f} (400 seeds)."
-
-
 def real_data() -> str | None:
     folder = Path(os.environ.get("BWMJ_DATA", ROOT.parent / "shared" / "data"))
     if not (folder / "kakadu.csv").exists():
@@ -221,7 +215,6 @@ SECTIONS: tuple[Callable[[], str | None], ...] = (
     exponent_in_n,
     crowding,
     batching,
-    zoom_on_figure_1,
     real_data,
     hard_for_zoom,
 )

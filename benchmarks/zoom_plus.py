@@ -1,15 +1,13 @@
-"""`zoom-plus` against `zoom`: its spread over seeds, its speed, and late outcomes."""
+"""`zoom-plus` against `zoom`: its spread over seeds, and late outcomes."""
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from random import Random
 from statistics import fmean, quantiles
-from time import process_time
 
 from benchmarks.page import figure, power, table
 from benchmarks.regret import HELD_OUT
-from bwmj_ref import OnlineLearner, Problem, run
-from bwmj_ref.applications.problem import Units
+from bwmj_ref import OnlineLearner
 from bwmj_ref.model.instance import Instance
 from bwmj_ref.model.numbers import ratio
 from bwmj_ref.simulation.comparison import Job, regrets
@@ -73,18 +71,4 @@ def late_outcomes() -> str:
     return table(["", *delays], rows)
 
 
-def zoom_plus_speed() -> str:
-    times = dict.fromkeys(PAIR, 0.0)
-    for instance in HELD_OUT[:9]:
-        for name in PAIR:
-            began = process_time()
-            run(Problem("jumps", instance, Units()), 10**18, learner=name)
-            times[name] += (process_time() - began) / 9
-    old, new = times.values()
-    return (
-        f"A checked run at T = 10¹⁸ takes {new:.2f} s of CPU time, which is {new / old:.1f} times "
-        "as long as `zoom`'s."
-    )
-
-
-SECTIONS = (zoom_plus_spread, late_outcomes, zoom_plus_speed)
+SECTIONS = (zoom_plus_spread, late_outcomes)

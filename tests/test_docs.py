@@ -15,8 +15,9 @@ from bwmj_ref.formats.documents import parse_json
 from bwmj_ref.learners.pool import Samples
 from bwmj_ref.learners.zoom_plus import confidence_bounds
 from proofs_check.manifest import REQUIRED
+from scripts import reference
 
-PAGES = {path.name: path for path in (ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")))}
+PAGES = {path.name: path for path in (*ROOT.glob("*.md"), *sorted(ROOT.glob("docs/**/*.md")))}
 
 
 def _blocks(language):
@@ -34,7 +35,16 @@ def test_commands(tmp_path, blocks):
     script = "".join(blocks)
     if not os.environ.get("BWMJ_SOAK"):  # The whole suite has its own tests.
         script = script.replace("bwmj conform ", "bwmj conform --max-horizon 1e5 ")
-    subprocess.run(["bash", "-ec", script], cwd=tmp_path, env=environment, check=True)
+    ran = subprocess.run(
+        ["bash", "-ec", script], cwd=tmp_path, env=environment, capture_output=True, text=True
+    )
+    assert ran.returncode == 0, ran.stdout + ran.stderr
+    if "mine.py" in script:  # The tutorial shows what its commands print.
+        [failure] = re.findall(r"```text\n(.*?)```", PAGES["tutorial.md"].read_text(), re.S)
+        printed = ran.stdout.replace("--max-horizon=1e5 ", "")
+        assert failure in printed
+        assert "The exit code is 1." in printed
+        assert printed.splitlines()[-1].startswith("PASS")
 
 
 @pytest.mark.parametrize("blocks", _blocks("python"))
@@ -59,7 +69,7 @@ def test_links_make_targets_and_test_names(name):
         if anchor:
             headings = re.findall(r"^#+ (.*)", (page.parent / file).read_text(), re.M)
             assert anchor in [
-                heading.lower().replace(" ", "-").replace("'", "") for heading in headings
+                re.sub(r"['.]", "", heading.lower().replace(" ", "-")) for heading in headings
             ]
     for target in re.findall(r"[`$] ?make ([a-z-]+)", text):
         assert f"\n{target}:" in (ROOT / "Makefile").read_text()
@@ -67,6 +77,16 @@ def test_links_make_targets_and_test_names(name):
     assert [
         test for test in re.findall(r"`(test_\w+)", text) if not re.search(rf"\b{test}[(.]", tests)
     ] == []
+
+
+def test_the_generated_reference_is_current():
+    stale = [path.name for path, text in reference.pages().items() if path.read_text() != text]
+    assert stale == [], "run make docs"
+
+
+def test_the_readme_leads_to_every_page():
+    links = PAGES["README.md"].read_text()
+    assert [name for name in PAGES if f"{name})" not in links] == ["README.md"]
 
 
 def test_the_worked_example_of_zoom_plus():
@@ -92,6 +112,6 @@ def test_the_architecture_page_leads_to_the_file_of_every_rule():
             assert f'"{rule}"' in source or rule.upper().replace("-", "_") in source, rule
     checks = "".join(path.read_text() for path in (ROOT / "bwmj_ref" / "checks").rglob("*.py"))
     raised = re.findall(r'(?:Finding|_wrong|_suspect|require|Refuted)\(\s*"([a-z-]+)"', checks)
-    table = PAGES["oracle.md"].read_text().split("## Rules")[1].split("\n## ")[0]
-    documented = re.findall(r"`(.*?)`", "".join(re.findall(r"(?m)^\|[^|]*", table)))
+    table = PAGES["rules.md"].read_text().split("\n## ")[0]
+    documented = re.findall(r"`(.*?)`", "".join(re.findall(r"(?m)^\|(?! Rule)[^|]*", table)))
     assert {*RULES, *raised, *documented} - listed == set()

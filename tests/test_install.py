@@ -77,7 +77,8 @@ def test_the_lowest_declared_versions_give_the_same_results(tmp_path):
 @pytest.mark.skipif(not PYTHONS, reason="only under make install-check")
 def test_a_function_is_proved_once_the_extra_is_installed(tmp_path):
     call = partial(call_in, tmp_path)
-    [example] = re.findall(r"```python\n(.*?)```", (ROOT / "README.md").read_text(), re.S)
+    guide = (ROOT / "docs" / "guides" / "functions.md").read_text()
+    example = re.findall(r"```python\n(.*?)```", guide, re.S)[0] + "test_find_jumps()"
     call(sys.executable, "-m", "build", "--wheel", "--outdir", tmp_path, ROOT)
     [wheel] = tmp_path.glob("*.whl")
     call(PYTHONS[-1], "-m", "venv", "env")

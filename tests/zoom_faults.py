@@ -8,7 +8,7 @@ from bwmj_ref.learners.catalogue import LEARNERS
 from bwmj_ref.model.actions import ONE_MINUS_ALPHA
 from bwmj_ref.model.numbers import ratio
 
-LIMIT = 12  # The C that docs/stress.md gives for `zoom`.
+LIMIT = 12  # The C that docs/guides/stress.md gives for `zoom`.
 
 halves, kl_upper, should_split = zoom.halves, zoom.kl_upper, zoom.should_split
 

@@ -1,7 +1,7 @@
 """The allowances for rounding: how far correct code in doubles can be from exact arithmetic.
 
-docs/oracle.md derives those of level `steps`. A function that takes an `error` forgives nothing
-when it is 0, as it is in a proof.
+docs/reference/rules.md derives those of level `steps`. A function that takes an `error`
+forgives nothing when it is 0, as it is in a proof.
 """
 
 from math import ceil, log

@@ -63,7 +63,8 @@ class _Commands(click.Group):
 def bwmj() -> None:
     """The checked reference for Bandits with Monotone Jumps and RJI-OS.
 
-    Exit codes: 0 everything held, 1 a violation, 2 bad usage or input, 3 nothing could be checked.
+    Exit codes: 0 everything held, 1 a violation, 2 bad usage or input, 3 inconclusive.
+    Ctrl-C, a closed pipe and SIGTERM give 130, 141 and 143, and leave no half-written file.
     """
 
 

@@ -24,8 +24,8 @@ from bwmj_ref.formats.tables.reader import TableOptions
 @flags.JUNIT
 @flags.count("--action-digits", 0, 30, help="Decimals that actions are rounded to.")
 @click.option("--user-units", is_flag=True, help="The table's actions are prices or bids, not α.")
-@click.option("--action-column", default="action", metavar="NAME")
-@click.option("--feedback-column", default="feedback", metavar="NAME")
+@click.option("--action-column", default="action", metavar="NAME", help="A table's actions.")
+@click.option("--feedback-column", default="feedback", metavar="NAME", help="A table's outcomes.")
 @click.option(
     "--rounds-column", metavar="NAME", help="For a row per batch.  [default: rounds, if it exists]"
 )

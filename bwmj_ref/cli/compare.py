@@ -16,8 +16,12 @@ from bwmj_ref.simulation.entrants import MAX_PLAYS, built_in_entrant
 
 @click.command("compare")
 @click.argument("instance")
-@click.option("--horizons", default="1e4,1e5,1e6,1e7,1e8", metavar="T,T,...")
-@click.option("--learners", default=",".join(LEARNERS), metavar="NAME,...")
+@click.option(
+    "--horizons", default="1e4,1e5,1e6,1e7,1e8", metavar="T,T,...", help="The horizons to run."
+)
+@click.option(
+    "--learners", default=",".join(LEARNERS), metavar="NAME,...", help="The built-in learners."
+)
 @learner_options.own_learners(MAX_PLAYS)
 @flags.count("--seeds", 1, 10**5, default=10, help="Runs of each.")
 @flags.SEED

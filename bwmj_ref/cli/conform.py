@@ -35,7 +35,7 @@ _REPEATED = "--algorithm --level --max-horizon --seed --explore --timeout --max-
     "--failures", type=flags.FILE, default="failures", help="Where failing cases are saved."
 )
 @flags.TIMEOUT
-@flags.max_plays(help=f"The most plays in a case.  [default: {MAX_PLAYS}, and more in one case]")
+@flags.max_plays(help=f"The most plays in a case.  [default: {MAX_PLAYS}, and more in the largest]")
 @click.option("--fail-fast", is_flag=True, help="Stop at the first case that fails.")
 @click.option("--lockstep", is_flag=True, help="Never write a reply before its play has come.")
 @flags.count(

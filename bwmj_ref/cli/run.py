@@ -21,8 +21,13 @@ from bwmj_ref.simulation.report import Report
 @click.argument("instance")
 @flags.HORIZON
 @flags.SEED
-@click.option("--feedback", type=click.Choice(FEEDBACKS), default="random")
-@flags.learner(help="[default: rji-os]")
+@click.option(
+    "--feedback",
+    type=click.Choice(FEEDBACKS),
+    default="random",
+    help="Sample outcomes, give their means, or put each estimate as far off as the lemmas allow.",
+)
+@flags.learner(help="A built-in learner.  [default: rji-os]")
 @learner_options.own_learners(MAX_PLAYS)
 @click.option("--trace", type=flags.FILE, help="Record the run, for `bwmj check`.")
 @flags.PLOT

@@ -15,7 +15,7 @@ from bwmj_ref.model.errors import InputError
 
 @click.command("stress")
 @flags.HORIZON
-@flags.learner()
+@flags.learner(help="A built-in learner.")
 @learner_options.own_learners(gate.MAX_PLAYS)
 @click.option("--pieces", default=str(gate.PIECES), metavar="N", help="The most pieces, n.")
 @click.option("--max-regret", metavar="C", help="Fail if regret is shown to exceed C·√(nT).")

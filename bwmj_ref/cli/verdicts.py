@@ -13,8 +13,18 @@ from bwmj_ref.cli import printing
 from bwmj_ref.formats.output import write_text
 from bwmj_ref.model.errors import plain
 
-ALGORITHM = click.option("--algorithm", type=click.Choice(list(ALGORITHMS)), default="rji-os")
-LEVEL = click.option("--level", type=click.Choice(LEVELS), default="steps")
+ALGORITHM = click.option(
+    "--algorithm",
+    type=click.Choice(list(ALGORITHMS)),
+    default="rji-os",
+    help="The algorithm to test.",
+)
+LEVEL = click.option(
+    "--level",
+    type=click.Choice(LEVELS),
+    default="steps",
+    help="How closely the plays must follow it.",
+)
 
 
 def conclude(

@@ -1,7 +1,7 @@
 """Algorithm 1 of Cesa-Bianchi, Cesari and Perchet (ALT 2019): find the drops in demand, then UCB1.
 
-The search runs over x = 1 − α, which is the price when ℓ = 1 − α. docs/learners.md lists where
-this departs from the printed pseudocode.
+The search runs over x = 1 − α, which is the price when ℓ = 1 − α. docs/reference/learners.md
+lists where this departs from the printed pseudocode.
 """
 
 from __future__ import annotations

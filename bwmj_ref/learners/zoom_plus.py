@@ -1,7 +1,8 @@
-"""`zoom-plus`: the step of `zoom`, with bolder confidence bounds. docs/zoom-plus.md has its rule.
+"""`zoom-plus`: the step of `zoom`, with bolder confidence bounds.
 
 The level of a bound falls as its samples grow, as in MOSS (Audibert and Bubeck, 2009). And means
 rise, so the pooled samples of a window that starts at b also bound μ(b) from above.
+docs/reference/zoom-plus.md has the rule.
 """
 
 from __future__ import annotations

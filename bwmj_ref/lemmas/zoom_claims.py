@@ -1,4 +1,4 @@
-"""This project's claims about `zoom`, in the form of `claims`. docs/zoom.md joins them up."""
+"""This project's claims about `zoom`, in the form of `claims`. docs/proofs/zoom.md joins them."""
 
 from math import ceil, isqrt, sqrt
 

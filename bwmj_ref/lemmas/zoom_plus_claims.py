@@ -1,4 +1,4 @@
-"""This project's claims about `zoom-plus`. docs/zoom-plus.md joins them up.
+"""This project's claims about `zoom-plus`. docs/reference/zoom-plus.md joins them up.
 
 There is no clean event. The claims hold on any feedback, in terms of how wrong the bounds were: Z
 is the most that U fell short around the best action, Y the most that L overshot at a watched

@@ -2,7 +2,7 @@
 
 The pure learner inside sees an ordinary run. Outcomes queue up by action, and it takes from the
 queue of the action that it is playing. The idea is that of Joulani, György and Szepesvári
-(arXiv 1306.0686), and docs/live.md says what it guarantees.
+(arXiv 1306.0686), and docs/guides/live.md says what it guarantees.
 """
 
 from collections import deque

@@ -1,4 +1,4 @@
-"""The steps of docs/zoom.md, on the shipped `zoom`."""
+"""The steps of docs/proofs/zoom.md, on the shipped `zoom`."""
 
 from bwmj_ref.learners import zoom
 from bwmj_ref.learners.heap import heap_of, members

@@ -59,7 +59,7 @@ def main(if_installed: bool, only: str | None) -> None:
         return
     click.echo(
         f"{len(audit.THEOREMS)} theorems hold, in {monotonic() - began:.0f} s. They leave out "
-        "`zoom`. docs/guarantees.md has what is trusted."
+        "`zoom`. docs/proofs/guarantees.md has what is trusted."
     )
 
 

@@ -1,4 +1,4 @@
-"""The evidence for docs/paper.md, in its order."""
+"""The evidence for docs/proofs/paper.md, in its order."""
 
 from fractions import Fraction
 from math import log

@@ -1,4 +1,4 @@
-"""The oracle's results as text, JUnit XML and JSON. docs/ci.md lists the keys of the JSON."""
+"""The oracle's results as text, JUnit XML and JSON. docs/guides/ci.md lists the JSON keys."""
 
 from collections import Counter
 from collections.abc import Mapping

@@ -94,7 +94,7 @@ def _all_rows(screen: Screen, labelled: RowCount) -> Iterator[Observation]:
 def _last_rows(
     rows: Sequence[Screened], values: list[list[Number]], screen: Screen, labelled: RowCount
 ) -> Iterator[Observation]:
-    """docs/tables.md has a table of what becomes of a row, by its label and its values."""
+    """docs/guides/tables.md has a table of what becomes of a row, by its label and its values."""
     above, footer = [column.values for column in screen.columns], screen.options.skip_footer
     matches = {} if footer == 0 else summaries.summary_rows(above, values)
     for index, (row, _, label, dropped_before) in enumerate(rows):

@@ -1,4 +1,4 @@
-"""The rule of docs/zoom-plus.md, with each choice that the precision of its bounds leaves open.
+"""The rule of docs/reference/zoom-plus.md, with each choice that its precision leaves open.
 
 This is apart from the shipped learner, whose steps cannot be changed one at a time, and whose exact
 numbers would make the suite slow. Actions here are whole multiples of 1/UNIT.

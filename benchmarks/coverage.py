@@ -11,7 +11,6 @@ from collections.abc import Iterable, Iterator
 from itertools import pairwise
 from typing import TypeAlias
 
-from benchmarks.page import table
 from bwmj_ref.checks.oracle.branches import shrink_branch
 from bwmj_ref.checks.oracle.cases.case import Case
 from bwmj_ref.checks.oracle.cases.explored import explored, solved
@@ -154,12 +153,10 @@ def coverage() -> str:
     plain = cells_of(case for case in default if not case.name.startswith("scale-"))
     whole = cells_of(default)
     more = whole | cells_of(explored(k, 0, DEFAULT_HORIZON, "steps") for k in range(2000))
-    branches = sorted({cell[0] for cell in more} - {"batch"})
-    columns = plain, whole, more
-    rows = [[f"`{b}`", *(sum(x[0] == b for x in cells) for cells in columns)] for b in branches]
-    rows.append(["Epochs begun", *(sum(x[0] == "batch" for x in cells) for cells in columns)])
-    header = ["Cells reached", "Without the `scale-*` cases", "Default suite", "`--explore 2000`"]
-    return table(header, [*rows, ["All", *map(len, columns)]])
+    return (
+        f"The default suite reaches {len(whole):,} of them, and {len(plain):,} without its "
+        f"`scale-*` cases. With `--explore 2000` it reaches {len(more):,}."
+    )
 
 
 if __name__ == "__main__":

@@ -18,7 +18,7 @@ from cosmic_ray.work_db import use_db
 from cosmic_ray.work_item import WorkerOutcome, WorkResult
 
 from benchmarks.example_mutants import example
-from benchmarks.page import ROOT, publish, table
+from benchmarks.page import ROOT, publish
 from benchmarks.port_mutants import port
 from proofs_check.theorem.generated import translate
 
@@ -121,10 +121,12 @@ def _translated_mutants(module: str) -> list[int]:
 def reductions() -> tuple[str, bool]:
     with ThreadPoolExecutor(os.cpu_count()) as pool:
         counts = list(pool.map(_translated_mutants, _PROVED_IN))
-    rows = [[f"`{module}.py`", *row] for module, row in zip(_PROVED_IN, counts, strict=True)]
-    totals = list(map(sum, zip(*counts, strict=True)))
-    header = ["In", "Mutants", "Outside the subset", "Fail in Coq", "Pass"]
-    return table(header, [*rows, ["All", *totals]]), totals[-1] <= _HARMLESS
+    total, refused, rejected, passed = map(sum, zip(*counts, strict=True))
+    return (
+        f"Of {total:,} mutants, the translator refused {refused}, Coq rejected {rejected}, "
+        f"and {passed} passed.",
+        passed <= _HARMLESS,
+    )
 
 
 def tests() -> tuple[str, bool]:

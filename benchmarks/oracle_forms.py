@@ -11,14 +11,14 @@ from os import times
 from time import process_time
 from typing import Any, SupportsFloat
 
-from benchmarks.page import ROOT, table
+from benchmarks.page import ROOT
 from bwmj_ref.checks.drivers.driver import Driver
 from bwmj_ref.checks.drivers.in_process import InProcess
 from bwmj_ref.checks.drivers.own_loop import OwnLoop
 from bwmj_ref.checks.drivers.program import Program
 from bwmj_ref.checks.oracle.cases.case import Case
 from bwmj_ref.checks.oracle.cases.explored import explored
-from bwmj_ref.checks.oracle.cases.suite import DEFAULT_HORIZON, suite
+from bwmj_ref.checks.oracle.cases.suite import DEFAULT_HORIZON
 from bwmj_ref.checks.oracle.exchange import drive
 from bwmj_ref.checks.oracle.zoom_plus import cases as zoom_cases
 
@@ -41,7 +41,6 @@ def _alarm_and_time(factory: Any, case: Case) -> tuple[bool, float]:
 def oracle_forms() -> str:
     doubles = runpy.run_path(str(ROOT / "tests" / "doubles.py"))
     forms = {name: partial(doubles["Learner"], **form) for name, form in doubles["FORMS"].items()}
-    [crowded] = [case for case in suite("steps") if case.name == "many-pieces"]
     alarms, seconds = dict.fromkeys(forms, 0), dict.fromkeys(forms, 0.0)
     for number in range(_CASES):  # The forms take turns, so that a busy spell slows them alike.
         case = explored(number, 0, DEFAULT_HORIZON, "steps")
@@ -49,14 +48,11 @@ def oracle_forms() -> str:
         for name, factory in forms.items():
             alarm, time = _alarm_and_time(factory, case)
             alarms[name], seconds[name] = alarms[name] + alarm, seconds[name] + time
-    in_crowd = {x: min(_alarm_and_time(forms[x], crowded)[1] for _ in range(3)) for x in forms}
-    plain = next(iter(forms))
-    rows = [
-        [x, alarms[x], f"{seconds[x] / seconds[plain]:.1f}", f"{in_crowd[x] / in_crowd[plain]:.1f}"]
-        for x in forms
-    ]
-    header = ["Form", f"Cases not passed, of {_CASES:,}", "Relative time", "On `many-pieces`"]
-    return f"{table(header, rows)}\n\nThe first form takes the oracle {seconds[plain]:.0f} s."
+    dearest = max(seconds.values()) / seconds[next(iter(forms))]
+    return (
+        f"Of {_CASES:,} cases for each of {len(forms)} learners, {sum(alarms.values())} did not "
+        f"pass. The dearest order of search costs the oracle {dearest:.1f} times the plainest."
+    )
 
 
 def _suite_seconds(algorithm: str, example: str) -> float:
@@ -84,8 +80,8 @@ def oracle_ports() -> str:
     ours, theirs = map(
         min, zip(*([_suite_seconds(*x) for x in runs] for _ in range(3)), strict=True)
     )
-    rows = [[f"`{name}`", count] for name, count in alarms.items()]
     return (
-        f"{table(['Port', f'Cases not passed, of {_CASES:,}'], rows)}\n\nOn the JavaScript "
-        f"examples, the default suite takes {ours / theirs:.2f} times as long as RJI-OS's."
+        f"Of {_CASES:,} cases for each of {len(alarms)} ports, {sum(alarms.values())} did not "
+        "pass. On the JavaScript examples, the default suite "
+        f"takes {ours / theirs:.2f} times as long as RJI-OS's."
     )

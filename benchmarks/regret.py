@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Callable, Mapping, Sequence
-from math import log, sqrt
+from math import log
 from pathlib import Path
 from random import Random
 from statistics import fmean
@@ -70,33 +70,15 @@ def pictures() -> str:
 def random_instances() -> str:
     horizons = [10**k for k in (*range(3, 14), 15, 18)]
     means: dict[str, dict[int, float]] = {name: {} for name in LEARNERS}
-    scaled = {}
     for horizon in horizons:
         for name in LEARNERS:
             if name not in GRIDS or horizon <= 10**13:
-                runs = _runs(name, HELD_OUT, horizon)
-                means[name][horizon] = fmean(runs)
-                if name == "zoom":
-                    pairs = zip(runs, HELD_OUT, strict=True)
-                    scaled[horizon] = fmean(r / sqrt(x.size * horizon) for r, x in pairs)
+                means[name][horizon] = fmean(_runs(name, HELD_OUT, horizon))
     rows = [
-        [
-            power(t),
-            *(figure(row[t]) if t in row else "-" for row in means.values()),
-            figure(means["rji-os"][t] / means["zoom"][t]),
-            figure(scaled[t]),
-        ]
+        [power(t), *(figure(row[t]) if t in row else "-" for row in means.values())]
         for t in horizons
     ]
-    overtakes = []
-    for name, row in list(means.items())[1:]:
-        behind = [t for t in row if means["rji-os"][t] >= row[t]]
-        later = [t for t in row if t > max(behind, default=0)]
-        overtakes.append(
-            [name, f"from {power(later[0])}" if later else f"not by {power(max(row))}"]
-        )
-    regret = table(["T", *LEARNERS, "rji-os ÷ zoom", "zoom ÷ √(nT)"], rows)
-    return f"{regret}\n\n{table(['Rival', 'RJI-OS is ahead'], overtakes)}"
+    return table(["T", *LEARNERS], rows)
 
 
 def exponent_in_t() -> str:

@@ -11,7 +11,7 @@ from typing import Literal, NamedTuple
 
 from bwmj_ref.checks.findings import Finding
 from bwmj_ref.model.actions import Payoff
-from bwmj_ref.model.errors import plain
+from bwmj_ref.model.errors import counted, plain
 from bwmj_ref.model.numbers import show
 
 
@@ -43,7 +43,7 @@ def describe_setting(horizon: int, payoff: Payoff) -> str:
 
 
 def describe_play(action: str, rounds: int) -> str:
-    return f"α = {action} for {rounds:,} {'round' if rounds == 1 else 'rounds'}"
+    return f"α = {action} for {counted(rounds, 'round')}"
 
 
 class JunitTest(NamedTuple):

@@ -32,6 +32,10 @@ def quoted(value: object, limit: int = 60) -> str:
     return repr(text if len(text) <= limit else text[:limit] + "…")
 
 
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
 def missing_extra(extra: str, purpose: str) -> InputError:
     return InputError(
         f"{purpose} needs the '{extra}' extra: in a clone of bwmj-ref, run pip install '.[{extra}]'"

@@ -21,7 +21,7 @@ from bwmj_ref.checks.oracle.results import CaseResult, SuiteResult
 from bwmj_ref.checks.oracle.suites import CASES
 from bwmj_ref.checks.oracle.zoom_plus import blame
 from bwmj_ref.formats.output import make_folder, write_text
-from bwmj_ref.model.errors import InputError, quoted
+from bwmj_ref.model.errors import InputError, counted, quoted
 from bwmj_ref.model.learner import Play
 from bwmj_ref.model.parsing import MAX_HORIZON
 
@@ -119,11 +119,11 @@ def _run(
         results.append(silent)
         cases, breaks = [case for case in cases if case is not first], _MAX_BREAKS
     for done, case in enumerate(cases, 1):
-        if breaks >= _MAX_BREAKS:
-            results.append(_skipped(case, "the learner had stopped working"))
-        elif options.fail_fast and any(result.outcome == "fail" for result in results):
-            results.append(_skipped(case, "an earlier case had failed (--fail-fast)"))
-        elif longest_play and not case.fits(longest_play, options.max_plays or case.max_plays):
+        if reason := _reason_to_stop(results, breaks, options):
+            results += [_skipped(rest, reason) for rest in cases[done - 1 :]]
+            options.progress(done - 1, done - 1)
+            break
+        if longest_play and not case.fits(longest_play, options.max_plays or case.max_plays):
             results.append(_skipped(case, "too long for this learner's short plays (--max-plays)"))
         else:
             exchange = drive(driver, case, options.level, options.max_plays)
@@ -143,6 +143,13 @@ def _run(
     return results, failures, is_precise
 
 
+def _reason_to_stop(results: list[CaseResult], breaks: int, options: ConformOptions) -> str:
+    if breaks >= _MAX_BREAKS:
+        return "the learner had stopped working"
+    has_failed = options.fail_fast and any(result.outcome == "fail" for result in results)
+    return "an earlier case had failed (--fail-fast)" if has_failed else ""
+
+
 def _probe(driver: Driver, options: ConformOptions) -> tuple[int | None, Exchange | None]:
     """The length of its plays if the learner keeps them short, and its failure if it is stuck."""
     case = flat(min(options.max_horizon, _PROBE_HORIZON), 0, "probe", "")
@@ -157,7 +164,8 @@ def _other_algorithm(
 ) -> str:
     """A hint, if a learner that fails most cases by its plays passes one of another algorithm."""
     wrong = sum(x.outcome == "fail" and bool(x.finding and x.finding.of_play) for x in results)
-    if wrong <= sum(result.outcome == "pass" for result in results):
+    passed = sum(result.outcome == "pass" for result in results)
+    if wrong <= (0 if options.fail_fast else passed):  # The first cases suit both algorithms.
         return ""
     for other in (each for each in ALGORITHMS.values() if each is not algorithm):
         [case] = selected(ConformOptions(algorithm=other.name, only=["figure-1-short"]))
@@ -217,7 +225,7 @@ def _investigated(
         return failure._replace(result=result), [case.name] if case.prelude else last_run
     shrunk = minimise(failure, attempt)
     if shrunk is not failure:
-        remark = f"shrunk, to n = {shrunk.case.size}"
+        remark = f"made smaller, to {counted(shrunk.case.size, 'piece')}"
         shrunk = shrunk._replace(result=replace(shrunk.result, remark=remark))
     return shrunk, [case.name]
 

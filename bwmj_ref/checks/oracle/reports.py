@@ -7,7 +7,7 @@ from bwmj_ref.checks.findings import BAD_INPUT, SINGLE_PRECISION
 from bwmj_ref.checks.oracle.algorithms import RJI_OS
 from bwmj_ref.checks.oracle.results import CaseResult, SuiteResult
 from bwmj_ref.checks.reports import JunitTest, describe, junit_xml, labelled
-from bwmj_ref.model.errors import plain
+from bwmj_ref.model.errors import counted, plain
 from bwmj_ref.simulation.report import lemmas_json
 
 _IN_FULL = 3  # The rules whose first failure is described.
@@ -65,7 +65,7 @@ def as_text(result: SuiteResult, recorded: bool = False) -> str:
         f"at level {result.level}" if result.algorithm is RJI_OS else f"as {result.algorithm.name}"
     )
     verdict = f"{result.verdict.upper()} {judged}"
-    last = f"{verdict}: {counts or 'no case'}; {plays:,} plays"
+    last = f"{verdict}: {counts or 'no case'}; {counted(plays, 'play')}"
     if result.verdict == "pass" and not result.shows_decision:
         last += "; no decision was checked, as no play yet depends on the feedback"
     return plain("\n".join([*lines, last]))

@@ -9,6 +9,7 @@ from bwmj_ref.checks.findings import BAD_INPUT, Finding
 from bwmj_ref.checks.oracle.algorithms import RJI_OS, Algorithm
 from bwmj_ref.lemmas.claims import LEMMAS
 from bwmj_ref.lemmas.ledger import LemmaReport
+from bwmj_ref.model.errors import counted
 
 Outcome: TypeAlias = Literal["pass", "fail", "inconclusive", "skipped", "known-failure"]
 
@@ -110,7 +111,7 @@ class SuiteResult:
             f"horizons above {max(case.horizon for case in passed):,}",
         ]
         if (longest := max(case.rounds for case in passed)) < max(x.horizon for x in passed):
-            limits.append(f"runs of over {longest:,} rounds")
+            limits.append(f"runs of over {counted(longest, 'round')}")
         if leaves:
             where = "epochs" if self.algorithm is RJI_OS else "runs"
             limits.append(f"{where} with over {leaves:,} {parts[leaves > 1]}")
@@ -123,7 +124,7 @@ class SuiteResult:
         }
         for why, count in unjudged.items():
             if count:
-                limits.append(f"the {count:,} {'case' if count == 1 else 'cases'} {why}")
+                limits.append(f"the {counted(count, 'case')} {why}")
         return limits + _BLIND_SPOTS[self.level if self.algorithm is RJI_OS else "zoom-plus"]
 
     @property

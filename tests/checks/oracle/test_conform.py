@@ -104,8 +104,11 @@ def test_a_round_by_round_failure_is_saved_in_few_lines_and_replays(bwmj, tmp_pa
 
 
 def test_fail_fast_runs_nothing_after_the_first_failure():
-    result = conform(InProcess(faulty(FAULTS["never-cuts"])), ConformOptions(fail_fast=True))
+    shown = []
+    options = ConformOptions(fail_fast=True, progress=lambda *counts: shown.append(counts))
+    result = conform(InProcess(faulty(FAULTS["never-cuts"])), options)
     outcomes = [case.outcome for case in result.cases]
+    assert shown[-1] == (len(outcomes) - result.skipped,) * 2
     assert outcomes[outcomes.index("fail") + 1 :] == ["skipped"] * result.skipped
     assert (result.verdict, outcomes.count("fail"), result.skipped > 100) == ("fail", 1, True)
 

@@ -12,6 +12,7 @@ from bwmj_ref.checks.oracle.diagnosis import suspects
 from bwmj_ref.checks.oracle.diagnosis.suspects import Option, Suspect, left_early, likeliest, missed
 from bwmj_ref.checks.oracle.readings.calls import OPPOSITE, Past, span
 from bwmj_ref.checks.oracle.readings.reading import Reading
+from bwmj_ref.model.errors import counted
 from bwmj_ref.model.numbers import ZERO, Number, show
 from bwmj_ref.rji_os.batch_size import batch_size
 
@@ -85,7 +86,7 @@ def _too_short(reading: Reading, option: Option) -> Finding:
         cause = likeliest([*split, *suspects.wrongly_kept(agenda, before, option.action)])
         expected = f"batches of {reading.sizes[0]:,} rounds: no call was left to make there"
         return replace(cause or Finding("epoch-is-over", "", expected), problem=problem)
-    finding = _wrong_size(reading, option, f"leaves a batch after {done:,} rounds")
+    finding = _wrong_size(reading, option, f"leaves a batch after {counted(done, 'round')}")
     return replace(finding, hint=_REUSE if reading.sizes[0] - done in earlier else "")
 
 

@@ -7,7 +7,7 @@ from bwmj_ref.checks.oracle.results import CaseResult
 from bwmj_ref.rji_os.batch_size import batch_size
 
 NEAR_HORIZON = "RJI-OS plays no differently as the horizon nears, even if an epoch cannot finish"
-_EPSILON = "it prints enough digits elsewhere, so look for an epsilon, or a value that is rounded"
+_EPSILON = "the difference is small, so look for a wrong term in 1/T, an epsilon or a rounded value"
 
 
 def with_common_cause(

@@ -147,5 +147,6 @@ def taken_for_narrow(agenda: Agenda, task: Task) -> Iterator[Suspect]:
 
 
 def _suspect(rule: str, expected: str, test: Inequality) -> Suspect:
-    finding = Finding(rule, "is not a step of Find-Jumps", expected, because=test.text)
+    step = "Optimistic-Shrink" if rule.startswith("shrink-") else "Find-Jumps"
+    finding = Finding(rule, f"does not follow from {step}", expected, because=test.text)
     return Suspect(test.distance, finding)

@@ -10,7 +10,7 @@ from bwmj_ref.checks.oracle.results import CaseResult
 from bwmj_ref.formats import messages
 from bwmj_ref.formats.traces import BadPlay
 from bwmj_ref.model.actions import Payoff
-from bwmj_ref.model.errors import InputError
+from bwmj_ref.model.errors import InputError, counted
 from bwmj_ref.model.numbers import Number
 
 
@@ -59,7 +59,7 @@ class Recording:
             raise InputError("this feedback answers no play")
         (action, rounds), self.unanswered = self.unanswered, None
         if total > rounds:
-            raise InputError(f"total: is above the {rounds:,} rounds of its play")
+            raise InputError(f"total: is above the {counted(rounds, 'round')} of its play")
         self.mix_ups.see_total(action, rounds, total)
         if self.finding is None and not self.referee.is_over:
             self.referee.judge.feedback(total, rounds)

@@ -18,6 +18,7 @@ from bwmj_ref.checks.oracle.zoom_plus.tiling import (
     Tiling,
 )
 from bwmj_ref.checks.reports import describe_play
+from bwmj_ref.model.errors import counted
 from bwmj_ref.model.numbers import Number, as_decimal, ratio
 
 COARSE = (
@@ -34,7 +35,7 @@ def of_block(cell: Cell, due: int, action: int) -> Finding:
     expected = describe_play(_at(cell.right), due)
     if due < block:
         expected += f", to finish a block of {block:,}"
-    because = f"b had m = {cell.rounds:,} rounds before this block, which takes max(1, ⌊m/4⌋)"
+    because = f"b had m = {counted(cell.rounds, 'round')} so far, and a block is max(1, ⌊m/4⌋)"
     is_elsewhere = due < block and abs(action - cell.right) * 4 > cell.right - cell.left
     problem = "leaves a block unfinished" if is_elsewhere else "runs past the end of its block"
     return Finding("block-size", problem, expected, because=because)
@@ -132,7 +133,7 @@ def _origin(tiling: Tiling, bound: str, source: Source | None) -> str:
     start, end, rounds, total = source
     where = f"at {_at(start)}" if start == end else f"in the window [{_at(start)}, {_at(end)}]"
     return (
-        f"  {bound} was set by {rounds:,} {'sample' if rounds == 1 else 'samples'} {where}, with "
+        f"  {bound} was set by {counted(rounds, 'sample')} {where}, with "
         f"p = {total / rounds:.12g}, M = {RULE.count(rounds):,} and β = {tiling.level(rounds):.12g}"
     )
 

@@ -156,6 +156,9 @@ def test_a_learner_of_the_other_algorithm_is_told_which_to_name():
     assert "so pass --algorithm rji-os" in report(RjiOs, fail_fast=True, cases=["ties-*"])
     said = report(ports.Plain, algorithm="rji-os", cases=["horizon-*"])
     assert "so pass --algorithm zoom-plus" in said
+    assert "so pass --algorithm zoom-plus" in report(
+        ports.Plain, algorithm="rji-os", fail_fast=True
+    )
 
 
 def test_a_faulty_port_is_not_sent_to_the_other_algorithm():

@@ -19,7 +19,8 @@ slow = pytest.mark.skipif(not os.environ.get("BWMJ_SOAK"), reason="only in `make
 
 
 def test_every_theorem_is_in_the_manual():
-    text = "".join((ROOT / "docs" / page).read_text() for page in ("guarantees.md", "theorems.md"))
+    pages = ROOT / "docs" / "proofs"
+    text = "".join((pages / page).read_text() for page in ("guarantees.md", "theorems.md"))
     assert [name for name in audit.THEOREMS if f"`{name.partition('.')[2]}`" not in text] == []
 
 

@@ -145,6 +145,7 @@ def _changed(file, path, value, sealed=True):
         ("grid-ucb.json", "state.level", float("nan"), "state.level: expected a finite number"),
         ("grid-ucb.json", "state.level", -1, "state: the level is not the logarithm"),
         ("grid-ucb.json", "state.arms.2.item.total", -1, "arms[2].item: the total must be"),
+        ("grid-thompson.json", "state.arms.0.rounds", 10**99, "arms[0]: the rounds must be at"),
         ("zoom-v.json", "state.refine.payoff", None, "state.refine: takes a payoff"),
         ("search-then-ucb.json", "state.searching", [], "state: must search or have a bandit"),
     ],

@@ -163,6 +163,7 @@ def _(learner: ZoomPlus) -> None:
 @_check.register
 def _(arm: Arm) -> None:
     require(_are_units(arm.action, arm.price, arm.neighbour), "a value is outside [0, 1]")
+    require(arm.rounds <= MAX_HORIZON, "the rounds must be at most 1e18")
     # The total is a sum of doubles, which may have been rounded up.
     require(0 <= arm.total <= arm.rounds * (1 + 1e-9), "the total must be from 0 to the rounds")
 

@@ -19,6 +19,7 @@ from own_functions import (
     find_jumps,
     find_jumps_from_the_right,
     find_jumps_reusing,
+    shipped_shrink,
     shrink,
 )
 
@@ -122,6 +123,25 @@ def test_a_wrong_function_is_stopped_at_its_call(function, old, new, level, mean
     with pytest.raises(ContractViolation, match=f"^✗ {rule}: .*\n    call") as raised:
         run(*((find_jumps, wrong) if function is shrink else (wrong, shrink)))
     assert pickle.loads(pickle.dumps(raised.value)).rule == rule
+
+
+@pytest.mark.parametrize("level", ["steps", "lemmas"])
+def test_a_cut_that_rounding_puts_outside_its_leaf_is_no_fault(level):
+    """OPT(j) ties at the left end, and the payoff is so flat that the division errs by much."""
+    checked, dice, overshoot = check_shrink(level=level)(shipped_shrink), random.Random(0), 0
+    for _ in range(300):
+        slope, estimate = 10 ** dice.uniform(-6, -2), dice.uniform(0.1, 0.3)
+        best = (1 - slope * 0.0625) * estimate + 0.5 + 0.2
+        kept = checked(0.0625, 0.8125, estimate, estimate, best, 0.25, 10, (1.0, 1 - slope))
+        overshoot = max(overshoot, 0.0625 - kept[1] if kept else 0)
+    assert overshoot > 1e-13
+
+
+@pytest.mark.parametrize(("estimate", "cut"), [(0.5, 0.25 - 1e-12), (0.5, 0.5 + 1e-12), (0.0, 0.6)])
+def test_a_cut_further_outside_its_leaf_is_a_fault(estimate, cut):
+    checked = check_shrink(level="lemmas")(lambda a, b, c, d, e, f, g, h: (a, cut))
+    with pytest.raises(ContractViolation, match="survivors-within-leaves"):
+        checked(0.25, 0.5, estimate, estimate, 0.5, 0.25, 10, (1.0, 0.0))
 
 
 def test_bad_luck_is_no_fault():

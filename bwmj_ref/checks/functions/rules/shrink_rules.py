@@ -147,6 +147,14 @@ def keeps_only_good_actions(
     w.require("survivors-near-optimal", claim, delta)
 
 
+def _with_its_cut_in_the_leaf(call: Shrinking, kept: Interval, error: Number) -> Interval:
+    """A cut is found by dividing by μ̂(a)·slope, so near a tie rounding may put it well outside."""
+    leaf, _, epoch = call
+    inside, divisor = clamp(kept.right, *leaf.interval), leaf.left_estimate * epoch.payoff.slope
+    is_rounding = divisor > 0 and abs(kept.right - inside) * divisor <= error
+    return Interval(kept.left, inside) if is_rounding else kept
+
+
 def check_call(
     w: World,
     call: Shrinking,
@@ -157,6 +165,8 @@ def check_call(
 ) -> None:
     """Every rule of the level that applies to a finished call. `instance` has the true means."""
     leaf, _, epoch = call
+    if kept is not None and error > 0:
+        kept = _with_its_cut_in_the_leaf(call, kept, error)
     if level == "steps":
         is_pseudocode(w, call, kept, error)
     else:

@@ -137,6 +137,12 @@ def test_a_cut_that_rounding_puts_outside_its_leaf_is_no_fault(level):
     assert overshoot > 1e-13
 
 
+def test_nor_is_one_that_it_puts_past_the_right_end():
+    checked = check_shrink(lambda a, b, c, d, e, f, g, h: (a, b + 1e-12))
+    best = (1 - 1e-4 * 0.5) * 0.25 + 0.5 + 0.2
+    assert checked(0.25, 0.5, 0.25, 0.25, best, 0.25, 10, (1.0, 1 - 1e-4)) == (0.25, 0.5 + 1e-12)
+
+
 @pytest.mark.parametrize(("estimate", "cut"), [(0.5, 0.25 - 1e-12), (0.5, 0.5 + 1e-12), (0.0, 0.6)])
 def test_a_cut_further_outside_its_leaf_is_a_fault(estimate, cut):
     checked = check_shrink(level="lemmas")(lambda a, b, c, d, e, f, g, h: (a, cut))

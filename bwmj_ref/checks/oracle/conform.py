@@ -162,7 +162,7 @@ def _probe(driver: Driver, options: ConformOptions) -> tuple[int | None, Exchang
 def _other_algorithm(
     driver: Driver, algorithm: Algorithm, results: list[CaseResult], options: ConformOptions
 ) -> str:
-    """A hint, if a learner that fails most cases by its plays passes one of another algorithm."""
+    """A hint, if a learner fails most cases, or fails fast, but passes as another algorithm."""
     wrong = sum(x.outcome == "fail" and bool(x.finding and x.finding.of_play) for x in results)
     passed = sum(result.outcome == "pass" for result in results)
     if wrong <= (0 if options.fail_fast else passed):  # The first cases suit both algorithms.

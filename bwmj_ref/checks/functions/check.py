@@ -14,6 +14,7 @@ from bwmj_ref.checks.functions.proof.soundness_guard import Escape
 
 T = TypeVar("T")
 _Cases: TypeAlias = tuple[Iterable[Trial], SearchStrategy[list[Trial]]]
+_UNFINISHED = "the lemmas of the clean event, in epochs whose batches outlast the horizon"
 
 
 class FunctionCheck(NamedTuple):
@@ -33,6 +34,7 @@ class FunctionCheck(NamedTuple):
         if self.level == "lemmas":
             scope = "every call that an epoch can make"
             gaps = ["leaves from a variant of Find-Jumps", "that a leaf survives unclean feedback"]
+            gaps += [_UNFINISHED]
         cases = shrink_cases.solved(self.level), shrink_cases.generated(self.level)
         return self._run(cases, statements.about_shrink(self.level), scope, gaps)
 
@@ -40,7 +42,7 @@ class FunctionCheck(NamedTuple):
         __tracebackhide__ = True
         scope = f"all feedback, to depth {depth}: every interval up to {2**depth}/T wide"
         gaps = [f"intervals wider than {2**depth}/T, other than by the tests"] if self.prove else []
-        gaps += ["the number of estimates in a call"] if self.level == "lemmas" else []
+        gaps += ["the number of estimates in a call", _UNFINISHED] if self.level == "lemmas" else []
         cases = search_cases.solved(self.level), search_cases.generated(self.level)
         return self._run(cases, statements.about_find_jumps(self.level, depth), scope, gaps)
 

@@ -183,8 +183,8 @@ def test_a_fault_at_a_point_that_no_double_holds_is_shown_in_fractions():
     [
         (MARGIN, "(1.5 - 1e-9) * delta", "optimum-survives"),
         ("0.5 * delta", "(0.5 - 1e-9) * delta", "optimum-survives"),
-        ("+ 1 / horizon", "+ (1 - 1e-9) / horizon", "optimum-survives"),
-        ("2.0 * delta", "2.01 * delta", "survivors-near-optimal"),
+        ("+ 1 / horizon", "+ (1 - 1e-3) / horizon", "optimum-survives"),
+        ("2.0 * delta", "2.51 * delta", "survivors-near-optimal"),
         ("0.5 * delta", "3 * delta", "survivors-near-optimal"),
         ("high, low =", SLIVER.format("best", None, "high, low ="), "optimum-survives"),
     ],
@@ -298,7 +298,11 @@ WHOLE = f"{WIDE}\n    if {{}} >= need: return left, right"
     [
         (WIDE, WHOLE.format("(high + (low - high) * right) * right_estimate"), "survivors-near"),
         (WIDE, WHOLE.format("(high + (low - high) * left) * left_estimate"), "survivors-near"),
-        (WIDE, f"{WIDE}; left_estimate = (left_estimate + right_estimate) / 2", "survivors-near"),
+        (
+            WIDE,
+            f"{WIDE}; left_estimate = left_estimate * 0.4 + right_estimate * 0.6",
+            "survivors-near",
+        ),
         ("min(right, end)", "min((left + 3 * right) / 4, end)", "optimum-survives"),
     ],
     ids=lambda value: value[-24:],

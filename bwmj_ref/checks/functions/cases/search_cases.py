@@ -11,6 +11,7 @@ from bwmj_ref.checks import scales
 from bwmj_ref.checks.functions.caller import Caller, Trial
 from bwmj_ref.checks.functions.cases import inputs
 from bwmj_ref.checks.functions.cases.inputs import HALF, UNITS, hairs, noisy, span
+from bwmj_ref.checks.functions.finishing import last_delta, scale_at
 from bwmj_ref.checks.functions.rules.search_lemmas import check_search
 from bwmj_ref.checks.scales import double
 from bwmj_ref.lemmas import claims
@@ -24,7 +25,7 @@ _GRACE = 4  # A search is stopped at this many times the estimates that `call-co
 _OF_ANY_SCALE = 200
 # Steps, how many would fill [0, 1], and the horizon. The second makes over 2,048 leaves as it
 # goes, and the third as many pending calls for a search by levels.
-_STAIRCASES = (128, 128, 128), (128, 128, 2**24), (2200, 4096, 4096)
+_STAIRCASES = (128, 128, 128), (128, 128, 2**26), (2200, 4096, 4096)
 
 
 @dataclass(frozen=True)
@@ -57,13 +58,15 @@ class _Case:
         arguments = self.interval, self.delta, ratio(self.horizon)
         search = caller.find_jumps(*arguments, feedback, most, spelt)
         rising = all(a.mean <= b.mean for a, b in pairwise(pieces))
-        means = mean if rising and self.level == "lemmas" else None
+        has_lemmas = self.level == "lemmas" and rising and self.delta >= last_delta(self.horizon)
+        means = mean if has_lemmas else None
         caller.record.means = [piece[:2] for piece in pieces] if means else []
         check_search(w, search, self.level, means, caller.error)
 
 
 def solved(level: str) -> Iterator[Trial]:
-    for fine, (horizon, delta) in product((0, 1), sorted(inputs.SCALES)):
+    sizes = {*inputs.SCALES, *(scale_at(level, *scale) for scale in inputs.SCALES)}
+    for fine, (horizon, delta) in product((0, 1), sorted(sizes)):
         case, hair = partial(_Case, level, horizon, delta), hairs(horizon, delta)[fine]
         low = double(ONE / 10) if fine else ONE / 8
         rises = [(delta - hair, [ZERO]), (delta + hair, [ZERO]), (-delta - hair, [ZERO])]
@@ -77,6 +80,7 @@ def solved(level: str) -> Iterator[Trial]:
             for share in (ONE / 4, ONE):
                 yield case(interval, [(ZERO, low), (interval.left + share * width, ONE)])
     for dice, horizon, delta in inputs.any_scales(_OF_ANY_SCALE):
+        horizon, delta = scale_at(level, horizon, delta)
         left, right = interval = inputs.any_interval(dice, horizon, dice.choice((2, 2, 4, 64)))
         first, jump = scales.share(dice), left + scales.share(dice) * (right - left)
         rise = dice.choice((delta, delta, scales.share(dice))) + scales.hair(dice)
@@ -90,7 +94,7 @@ def solved(level: str) -> Iterator[Trial]:
 
 @st.composite
 def generated(draw: st.DrawFn, level: str) -> list[Trial]:
-    horizon, delta = draw(inputs.ANY_SCALE)
+    horizon, delta = scale_at(level, *draw(inputs.ANY_SCALE))
     left, right = interval = draw(inputs.intervals(horizon, delta))
     shares = sorted(draw(st.lists(UNITS, max_size=3)))
     near_delta = st.builds(

@@ -16,6 +16,7 @@ from bwmj_ref.checks.functions.caller import Caller, Trial
 from bwmj_ref.checks.functions.cases import inputs
 from bwmj_ref.checks.functions.cases.inputs import HALF, UNITS, epoch_at, hairs, span
 from bwmj_ref.checks.functions.cases.tight_epochs import clean_calls, tight_calls
+from bwmj_ref.checks.functions.finishing import scale_at
 from bwmj_ref.checks.functions.rules import shrink_rules
 from bwmj_ref.checks.functions.rules.shrink_rules import Shrinking
 from bwmj_ref.checks.scales import double
@@ -78,7 +79,7 @@ def solved(level: str) -> Iterator[Trial]:
 
 @st.composite
 def generated(draw: st.DrawFn, level: str) -> list[Trial]:
-    horizon, delta = draw(inputs.ANY_SCALE)
+    horizon, delta = scale_at(level, *draw(inputs.ANY_SCALE))
     high = double(1 - draw(UNITS.filter(lambda drop: drop < 1)))
     low = draw(UNITS.map(lambda share: double(high * share)).filter(lambda low: low < high))
     epoch = epoch_at(horizon, delta, Payoff(high, high - low))

@@ -13,6 +13,7 @@ from typing import TypeAlias
 
 from bwmj_ref.checks import scales
 from bwmj_ref.checks.functions.cases.inputs import HALF, any_scales, epoch_at, noisy, span
+from bwmj_ref.checks.functions.finishing import scale_at
 from bwmj_ref.checks.functions.rules.shrink_rules import Shrinking, assume_possible
 from bwmj_ref.checks.scales import double
 from bwmj_ref.checks.tolerance import DECISION_ERROR
@@ -26,8 +27,8 @@ from bwmj_ref.symbolic.statement import Unmet, World
 CleanCalls: TypeAlias = Iterator[tuple[Shrinking, Instance]]
 
 _PAYOFFS = ONE_MINUS_ALPHA, Payoff(ONE, ratio(1, 2**40))
-# T, j and the exponent of a hair. Each term of a lemma outweighs the others at one of these.
-_SCALES = (64, 4, 8), (16, 10, 12), (2**38, 5, 42), (16, 40, 42), (2**21 // 3 + 1, 20, 42)
+# T, j and the exponent of a hair. In all but the last, 1/T is as large as it can be beside Δ.
+_SCALES = (2**10, 1, 14), (2**15, 3, 19), (2**17, 4, 42), (2**30, 10, 44), (2**38, 5, 42)
 _OF_ANY_SCALE = 100
 _HIGH, _LOW = 1, -1  # An estimate that is as far off as the clean event allows.
 
@@ -65,6 +66,7 @@ def tight_calls() -> CleanCalls:
             yield from _tempting_to_drop(epoch, hair, HALF, place)
         yield from _tempting_to_keep(epoch, hair, ONE)
     for dice, horizon, delta in any_scales(_OF_ANY_SCALE):
+        horizon, delta = scale_at("lemmas", horizon, delta)
         epoch = epoch_at(horizon, delta, scales.any_payoff(dice))
         hair = min(abs(scales.hair(dice)) * 16, delta / 64, epoch.resolution / 4)
         # The best mean may be so low that the leaf in question has one near 0.
@@ -84,8 +86,10 @@ def _tempting_to_drop(epoch: Epoch, hair: Number, top: Number, place: Number) ->
         steps = [(ZERO, top - rise), (jump, top), (rival, tie)]
         leaves = [span(start, width), span(rival, ZERO)]
         yield from clean_calls(epoch, leaves, steps, [_HIGH, _LOW, _HIGH, _HIGH])
-    # Here the rival is α = 0, where ℓ and so the error of its estimate count most.
-    steps = [(ZERO, payoff(2 * hair) / payoff(ZERO) - DECISION_ERROR), (2 * hair, ONE)]
+    # Here the rival is α = 0, where ℓ and so the error of its estimate count most. The mean is the
+    # highest that leaves room for that error.
+    top = 1 - delta / 4
+    steps = [(ZERO, top * payoff(2 * hair) / payoff(ZERO) - DECISION_ERROR), (2 * hair, top)]
     leaves = [span(ZERO, ZERO), span(start, narrow)]
     yield from clean_calls(epoch, leaves, steps, [_HIGH, _HIGH, _LOW, _LOW])
 

@@ -5,12 +5,14 @@ from contextlib import contextmanager
 from functools import partial
 
 from bwmj_ref.checks.functions.caller import Caller, Trial
+from bwmj_ref.checks.functions.finishing import NECESSARY, SUFFICIENT
 from bwmj_ref.checks.functions.rules import shrink_rules
 from bwmj_ref.checks.functions.rules.search_lemmas import check_search
 from bwmj_ref.checks.functions.rules.shrink_rules import Shrink, Shrinking
 from bwmj_ref.lemmas import claims
 from bwmj_ref.model.actions import Interval
-from bwmj_ref.model.numbers import ZERO, Number
+from bwmj_ref.model.numbers import ONE, ZERO, Number
+from bwmj_ref.model.parsing import MAX_HORIZON
 from bwmj_ref.rji_os.epochs import Epoch, improve
 from bwmj_ref.symbolic import inputs
 from bwmj_ref.symbolic.inputs import Means
@@ -45,6 +47,7 @@ def _any_shrink(level: str, caller: Caller, w: World) -> None:
 
 def _any_clean_call(caller: Caller, w: World) -> tuple[Shrink, Shrinking, Means]:
     (shrink, call), means = _any_call(caller, w), Means(w)
+    _assume_rounds(w, NECESSARY, 1 / call.epoch.resolution, call.epoch.delta)
     shrink_rules.assume_possible(w, call, caller.error)
     shrink_rules.assume_clean(w, call.leaf, call.epoch, means, caller.error)
     return shrink, call, means
@@ -77,8 +80,8 @@ def _in_a_whole_epoch(
         yield
     except Refuted as refuted:
         leaf, best, epoch = call
-        other, caller.record.unrealised, w.failed = leaf, str(refuted), None
-        w.hurry()
+        other = leaf
+        _seek_an_epoch(caller, w, refuted, 1 / epoch.resolution, epoch.delta)
         if w.real("choice") > 0:
             other = caller.record.other_leaf = inputs.any_leaf(w)
             first, second = (leaf, other) if w.real("choice") > 0 else (other, leaf)
@@ -96,6 +99,20 @@ def _in_a_whole_epoch(
         raise
 
 
+def _assume_rounds(w: World, least: int, horizon: Number, delta: Number) -> None:
+    w.assume("the epoch can finish", (ONE * least, horizon * delta * delta))
+
+
+def _seek_an_epoch(
+    caller: Caller, w: World, refuted: Refuted, horizon: Number, delta: Number
+) -> None:
+    """From here on, an unmet hypothesis leaves the lemma neither proved nor refuted."""
+    caller.record.unrealised, w.failed = str(refuted), None
+    w.hurry()
+    w.assume("the horizon is allowed", (horizon, MAX_HORIZON))
+    _assume_rounds(w, SUFFICIENT, horizon, delta)
+
+
 def _any_search(level: str, depth: int, clean: bool, caller: Caller, w: World) -> None:
     (horizon, delta), means = inputs.any_scale(w), Means(w)
     # Drawn by its width, so that most comparisons of actions need no solver.
@@ -103,6 +120,8 @@ def _any_search(level: str, depth: int, clean: bool, caller: Caller, w: World) -
     interval = Interval(left, left + width)
     w.assume("right ≤ 1", (interval.right, 1))
     w.assume("the depth", (width, 2**depth * (1 / horizon)))
+    if clean:
+        _assume_rounds(w, NECESSARY, horizon, delta)
 
     def feedback(action: Number) -> Number:
         estimate = w.unit("estimate")
@@ -112,4 +131,9 @@ def _any_search(level: str, depth: int, clean: bool, caller: Caller, w: World) -
 
     search = caller.find_jumps(interval, delta, horizon, feedback, _PLAYS_A_LEAF * 2**depth)
     caller.record.means = means.known
-    check_search(w, search, level, means if clean else None, caller.error)
+    try:
+        check_search(w, search, level, means if clean else None, caller.error)
+    except Refuted as refuted:
+        if clean:
+            _seek_an_epoch(caller, w, refuted, horizon, delta)
+        raise

@@ -4,6 +4,7 @@ The public API is `__all__` here, in `bwmj_ref.contracts`, in `bwmj_ref.testing`
 `bwmj_ref.testing.strategies`. Every other module may change between releases.
 """
 
+from bwmj_ref import reference as reference
 from bwmj_ref.api import run
 from bwmj_ref.applications.problem import Problem
 from bwmj_ref.formats.sources import load

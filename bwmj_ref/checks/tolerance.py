@@ -40,7 +40,7 @@ def error_of(*numbers: object, allowed: Number = LEMMA_ERROR) -> Number:
 
 
 def holds(claim: Claim | None, error: Number = ZERO) -> bool:
-    return claim is None or ratio(claim[0]) <= claim[1] + error
+    return claim is None or claim[0] <= claim[1] + error
 
 
 def estimate_error(plays: int) -> Number:

@@ -9,18 +9,29 @@ from itertools import chain
 from bwmj_ref.checks.functions.signatures import Plain
 from bwmj_ref.checks.tolerance import DECISION_ERROR, error_of, holds
 from bwmj_ref.lemmas import claims
+from bwmj_ref.lemmas.ledger import Claim
 from bwmj_ref.model.actions import Interval
 from bwmj_ref.model.learner import halvings
-from bwmj_ref.model.numbers import Number, ratio
-from bwmj_ref.model.parsing import parse_horizon, parse_parts, parse_stored, parse_whole
+from bwmj_ref.model.numbers import Number
+from bwmj_ref.model.parsing import parse_parts, parse_stored, parse_stored_count
+from bwmj_ref.model.traced import concretely
 
 
 def _resolution(horizon: int) -> Number:
-    return ratio(1, parse_horizon(horizon))
+    return 1 / parse_stored(parse_stored_count(horizon, "horizon"))
+
+
+def _halvings(horizon: int) -> int:
+    return halvings(parse_stored_count(horizon, "horizon"))
 
 
 def _count(value: int, name: str) -> int:
-    return 0 if value == 0 else parse_whole(value, name, least=0)
+    return 0 if value == 0 else parse_stored_count(value, name, least=0)
+
+
+def _fits(claim: Claim | None) -> bool:
+    """A claim about counts, which are never rounded."""
+    return claim is None or bool(claim[0] <= claim[1])
 
 
 def clean_event(estimate: Plain, mean: Plain, delta: Plain) -> bool:
@@ -46,7 +57,7 @@ def no_needless_split(left_mean: Plain, right_mean: Plain, split: bool) -> bool:
 
 def depth_bound(depth: int, horizon: int) -> bool:
     """A call's depth, which is 1 at the top, is at most ⌈log₂T⌉ + 1. This holds on any feedback."""
-    return holds(claims.depth_bound(_count(depth, "depth"), halvings(parse_horizon(horizon))))
+    return _fits(claims.depth_bound(_count(depth, "depth"), _halvings(horizon)))
 
 
 def optimum_survives(optimal_action: Plain, survivors: Iterable[tuple[Plain, Plain]]) -> bool:
@@ -81,17 +92,17 @@ def play_gap(gap: Plain, delta: Plain, horizon: int) -> bool:
 def call_count(calls: int, epoch: int, size: int, horizon: int) -> bool:
     """Epoch j makes at most (j + 2)·n·⌈log₂T⌉ calls of Find-Jumps, where n is `size` and T ≥ 2."""
     counts = _count(calls, "calls"), _count(epoch, "epoch"), _count(size, "size")
-    return holds(claims.call_count(*counts, halvings(parse_horizon(horizon))))
+    return _fits(claims.call_count(*counts, _halvings(horizon)))
 
 
 def live_count(live: int, epoch: int, size: int, horizon: int) -> bool:
     """Epoch j starts with at most j·n·⌈log₂T⌉ live intervals, where T ≥ 2."""
     counts = _count(live, "live"), _count(epoch, "epoch"), _count(size, "size")
-    return holds(claims.live_count(*counts, halvings(parse_horizon(horizon))))
+    return _fits(claims.live_count(*counts, _halvings(horizon)))
 
 
 def regret_bound(regret: Plain, size: int, horizon: int) -> bool:
     """The regret of a whole run is within the theorem's bound, with its constants."""
-    rounds = parse_horizon(horizon)
-    bound = claims.regret_bound(rounds, _count(size, "size"))
-    return holds((parse_stored(regret), bound), rounds * error_of(regret))
+    rounds = parse_stored_count(horizon, "horizon")
+    bound = concretely(claims.regret_bound, rounds, _count(size, "size"))
+    return holds((parse_stored(regret), bound), parse_stored(rounds) * error_of(regret))

@@ -11,6 +11,7 @@ from gmpy2 import mpq
 
 from bwmj_ref.model.errors import InputError, located, quoted
 from bwmj_ref.model.numbers import Number, as_fraction, show
+from bwmj_ref.model.traced import Traced, concretely, is_symbolic
 
 Numeric: TypeAlias = int | float | Fraction | Decimal | str
 
@@ -62,6 +63,8 @@ def _parse_text(text: str) -> Number:
 
 def parse_stored(value: object) -> Number:
     """Read a number that a user's code holds. A float counts as the binary fraction it stores."""
+    if is_symbolic(value) and isinstance(value, int | float | Fraction):
+        return Traced(value)
     if isinstance(value, Integral) and not isinstance(value, bool):
         return mpq(int(value))
     if isinstance(value, bool) or not hasattr(value, "as_integer_ratio"):
@@ -109,6 +112,13 @@ def parse_whole(value: object, name: str, least: int = 1, most: int = MAX_MAGNIT
             limit = "1e18" if most == MAX_HORIZON else f"{most:,}"
             raise InputError(f"must be at most {limit}, got {quoted(value)}")
         return count
+
+
+def parse_stored_count(value: object, name: str, least: int = 1) -> int:
+    """A count that a user's code holds. An int is only compared, as it may be a solver's."""
+    if isinstance(value, int) and not isinstance(value, bool) and value >= least:
+        return value
+    return parse_whole(concretely(lambda picked: picked, value), name, least)
 
 
 def parse_horizon(value: object) -> int:

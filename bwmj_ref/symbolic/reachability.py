@@ -66,6 +66,8 @@ def _is_own(function: FunctionType) -> bool:
 def _held(value: object) -> list[object]:
     if type(value) is FunctionType:
         return _used_by(value)
+    if value is sys.modules:  # Any import changes it, and that is no state of the function's.
+        return []
     if issubclass(type(value), type):
         assert isinstance(value, type)
         return [] if is_library(value.__module__) else [*vars(value).values(), *value.__bases__]

@@ -1,1 +1,10 @@
-# The CrossHair internals that bwmj_ref/symbolic/solver.py uses, at the pinned version.
+# The CrossHair internals that symbolic/solver.py and model/traced.py use, at the pinned version.
+from contextlib import AbstractContextManager
+from typing import TypeVar
+
+_T = TypeVar("_T")
+
+def NoTracing() -> AbstractContextManager[None]: ...
+def deep_realize(value: _T) -> _T: ...
+
+class IgnoreAttempt(BaseException): ...

@@ -7,6 +7,7 @@ from inspect import isawaitable
 from typing import Any
 
 from bwmj_ref.checks.functions import signatures
+from bwmj_ref.checks.functions.arguments import assume_feedback, of_find_jumps, of_shrink
 from bwmj_ref.checks.functions.rules.names import describe_broken
 from bwmj_ref.checks.functions.rules.search_lemmas import check_search
 from bwmj_ref.checks.functions.rules.search_steps import Searching
@@ -15,10 +16,10 @@ from bwmj_ref.checks.functions.signatures import action_of, read_kept, read_leav
 from bwmj_ref.checks.functions.wrapping import Function, Watch, wrapped
 from bwmj_ref.checks.tolerance import DECISION_ERROR, DOUBLE_HORIZON
 from bwmj_ref.model.actions import ONE_MINUS_ALPHA, Interval, Payoff
-from bwmj_ref.model.errors import InputError, located
+from bwmj_ref.model.errors import InputError
 from bwmj_ref.model.instance import Instance, Piece
-from bwmj_ref.model.numbers import Number, ratio
-from bwmj_ref.model.parsing import parse_horizon, parse_parts, parse_stored, parse_stored_unit
+from bwmj_ref.model.parsing import parse_stored
+from bwmj_ref.model.traced import assume, concretely
 from bwmj_ref.rji_os.epochs import Epoch
 from bwmj_ref.rji_os.find_jumps import Leaf
 from bwmj_ref.symbolic.statement import World
@@ -46,14 +47,9 @@ class Contract:
         return wrapped(function, signatures.FIND_JUMPS, self._find_jumps)
 
     def _shrink(self, name: str, arguments: list[Any]) -> Watch:
-        left, right, *estimates, best, delta = _units(signatures.SHRINK[:6], arguments)
-        horizon, ends = arguments[6:]
-        with located("payoff"):
-            parts = parse_parts(ends, "(at_zero, at_one)")
-            high, low = (parse_stored_unit(part, DECISION_ERROR) for part in parts)
-            if high <= low:
-                raise InputError(f"must fall, but is {ends}")
-        epoch = Epoch(1, delta, ratio(1, parse_horizon(horizon)), Payoff(high, high - low))
+        units, horizon = of_shrink(arguments)
+        left, right, *estimates, best, delta, high, low = map(parse_stored, units)
+        epoch = Epoch(1, delta, 1 / parse_stored(horizon), Payoff(high, high - low))
         given = Shrinking(Leaf(Interval(left, right), *estimates), best, epoch)
         instance = self.instance(epoch.payoff)
 
@@ -63,11 +59,12 @@ class Contract:
         return Watch(arguments, partial(_judge, name, arguments, (), rules))
 
     def _find_jumps(self, name: str, arguments: list[Any]) -> Watch:
-        left, right, delta = _units(signatures.FIND_JUMPS[:3], arguments)
-        horizon, estimate = parse_horizon(arguments[3]), arguments[4]
+        (units, horizon), estimate = of_find_jumps(arguments), arguments[4]
+        left, right, delta = map(parse_stored, units)
         plays: list[tuple[Any, Any]] = []
 
         def record(action: Any, mean: Any) -> Any:
+            assume_feedback(mean)
             plays.append((action, mean))
             return mean
 
@@ -83,27 +80,17 @@ class Contract:
         instance = self.instance(ONE_MINUS_ALPHA)
 
         def rules(result: Any, w: World) -> None:
+            assume(horizon <= DOUBLE_HORIZON)
             if horizon > DOUBLE_HORIZON:
                 warnings.warn("Find-Jumps is not checked past T = 2**45", stacklevel=6)
                 return
             played = [(parse_stored(action), parse_stored(mean)) for action, mean in plays]
-            leaves = sorted(read_leaves(result))
-            search = Searching(Interval(left, right), delta, ratio(1, horizon), played, leaves)
+            leaves, resolution = sorted(read_leaves(result)), 1 / parse_stored(horizon)
+            search = Searching(Interval(left, right), delta, resolution, played, leaves)
             means = None if instance is None else lambda action: instance.piece_at(action).mean
             check_search(w, search, self.level, means, DECISION_ERROR)
 
         return Watch([*arguments[:4], recorded], partial(_judge, name, arguments, plays, rules))
-
-
-def _units(names: Sequence[str], values: Sequence[object]) -> list[Number]:
-    """The first arguments, which lie in [0, 1] and begin with `left` and `right`."""
-    numbers = []
-    for name, value in zip(names, values, strict=False):
-        with located(name):
-            numbers.append(parse_stored_unit(value, DECISION_ERROR))
-    if numbers[0] > numbers[1] + DECISION_ERROR:
-        raise InputError(f"left, {values[0]}, is above right, {values[1]}")
-    return numbers
 
 
 def _judge(
@@ -120,7 +107,17 @@ def _judge(
     except InputError as error:
         rule, remark = "protocol", f": {error}"
     if rule is not None:
-        shown = ", ".join("estimate" if callable(x) else repr(x) for x in arguments)
-        rows = {"plays": str(plays or ""), "returned": repr(result)}
-        raise ContractViolation(describe_broken(rule, f"{name}({shown})", rows, remark), rule)
+        numbers = [x for x in arguments if not callable(x)]
+        text = concretely(_describe, name, numbers, plays, result, rule, remark)
+        raise ContractViolation(text, rule)
     return world.reached
+
+
+def _describe(
+    name: str, numbers: list[Any], plays: object, result: object, rule: str, remark: str
+) -> str:
+    last = ["estimate"] if len(numbers) < len(signatures.SHRINK) else []
+    call = f"{name}({', '.join([*map(repr, numbers), *last])})"
+    return describe_broken(
+        rule, call, {"plays": str(plays or ""), "returned": repr(result)}, remark
+    )

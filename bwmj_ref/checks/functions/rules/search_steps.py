@@ -11,6 +11,7 @@ from typing import NamedTuple, TypeAlias
 
 from bwmj_ref.checks.tolerance import narrowness, near
 from bwmj_ref.model.actions import Interval
+from bwmj_ref.model.errors import InputError
 from bwmj_ref.model.numbers import ONE, ZERO, Number
 from bwmj_ref.model.stack import Stack, items_of
 from bwmj_ref.rji_os import find_jumps
@@ -41,8 +42,12 @@ def reference(search: Searching, estimate: MeanAt) -> Iterator[Leaf]:
         outcome = find_jumps.resume(call, mean, search.delta, search.resolution)
         if isinstance(outcome, Leaf):
             yield outcome
+        elif isinstance(outcome, Call):
+            pending.append(outcome)
+        elif any(half.interval == call.interval for half in outcome):
+            raise InputError(f"horizon: no float lies inside {call.interval}; use Fractions")
         else:
-            pending += outcome[::-1] if isinstance(outcome, Split) else [outcome]
+            pending += outcome[::-1]
 
 
 class _Begun(NamedTuple):

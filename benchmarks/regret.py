@@ -8,7 +8,7 @@ from random import Random
 from statistics import fmean
 
 from benchmarks.page import DOCS, ROOT, figure, power, table
-from bwmj_ref import load
+from bwmj_ref import load, run
 from bwmj_ref.applications.auctions import first_price, posted_price
 from bwmj_ref.formats.tables.prices import read_prices
 from bwmj_ref.formats.tables.reader import TableOptions
@@ -19,9 +19,6 @@ from bwmj_ref.learners.zoom_v import zoom_v
 from bwmj_ref.model.actions import ONE_MINUS_ALPHA
 from bwmj_ref.model.instance import Instance, Piece
 from bwmj_ref.model.numbers import ONE, ZERO, ratio
-from bwmj_ref.plots.regret_curves import draw_comparison
-from bwmj_ref.plots.run_picture import RunPicture
-from bwmj_ref.simulation.checked_run import checked_run
 from bwmj_ref.simulation.comparison import (
     Job,
     compare,
@@ -58,12 +55,11 @@ def _by_learner(cases: Mapping[str, tuple[Sequence[Instance], int, float]]) -> s
 
 def pictures() -> str:
     problem = load("figure-1")
-    picture = RunPicture(problem, DOCS / "run.png")
-    picture.save(checked_run(problem, 10**12, 0, "random", built_in_entrant("rji-os"), [picture]))
+    run(problem, 10**12, record=True).plot(DOCS / "run.png")
     result = compare(
         {10**k: problem for k in range(3, 13)}, [*map(built_in_entrant, LEARNERS)], range(10)
     )
-    draw_comparison(result, "figure-1", DOCS / "regret.png")
+    result.plot(DOCS / "regret.png", "figure-1")
     return "![Regret against the horizon on Figure 1, for every learner](regret.png)"
 
 

@@ -16,7 +16,7 @@ DEPTH = 6
 def search_picture() -> None:
     problem, turns = load("figure-1"), list[Turn]()
     checked_run(problem, 10**6, 0, "mean", built_in_entrant("rji-os"), [turns.append])
-    second = [turn.epoch_result for turn in turns if turn.epoch_result][1]
+    second = [result for turn in turns for result in turn.epoch_results][1]
     figure = canvas.new_figure(4.8)
     above, below = figure.subplots(2, sharex=True)
 
@@ -39,7 +39,7 @@ def search_picture() -> None:
     labels = ["split: the means at its ends differ by Δ = 1/4 or more", "a leaf"]
     below.legend([bars[False], bars[True]], labels, loc="lower right")
     below.set(xlabel="action α", ylabel="halvings", ylim=(DEPTH + 0.6, -0.6))
-    canvas.save(figure, DOCS / "search.png")
+    canvas.finish(figure, DOCS / "search.png")
 
 
 SECTIONS = (search_picture,)

@@ -8,12 +8,13 @@ from statistics import fmean, quantiles
 from benchmarks.page import figure, power, table
 from benchmarks.regret import HELD_OUT
 from bwmj_ref import OnlineLearner
+from bwmj_ref.learners.catalogue import LearnerName
 from bwmj_ref.model.instance import Instance
 from bwmj_ref.model.numbers import ratio
 from bwmj_ref.simulation.comparison import Job, regrets
 from bwmj_ref.simulation.entrants import built_in_entrant
 
-PAIR = ("zoom", "zoom-plus")
+PAIR: tuple[LearnerName, LearnerName] = ("zoom", "zoom-plus")
 
 
 def _by_instance(name: str, instances: Sequence[Instance], horizon: int) -> list[list[float]]:
@@ -38,7 +39,7 @@ def zoom_plus_spread() -> str:
     return table(["T", "Mean regret", "Median run", "95th percentile", "Worst run"], rows)
 
 
-def _late_regret(name: str, place: int, delay: Callable[[Random], int]) -> float:
+def _late_regret(name: LearnerName, place: int, delay: Callable[[Random], int]) -> float:
     instance, horizon, dice = HELD_OUT[place], 40_000, Random(place)
     learner, regret = OnlineLearner(horizon, learner=name), 0.0
     due = defaultdict(list)
@@ -62,7 +63,8 @@ def late_outcomes() -> str:
         "100 rounds late": lambda _: 100,
     }
     rows = []
-    for name in ("rji-os", *PAIR):
+    names: list[LearnerName] = ["rji-os", *PAIR]
+    for name in names:
         prompt, *late = (
             fmean(_late_regret(name, place, delay) for place in range(len(HELD_OUT)))
             for delay in delays.values()

@@ -1,20 +1,32 @@
 """`make docs` writes the reference of flags and of Python names from the code."""
 
-import dataclasses
+import ast
 import inspect
+import re
 from collections.abc import Iterator
+from functools import cache
+from itertools import groupby, zip_longest
 from pathlib import Path
 from types import ModuleType
+from typing import Any
 
 import click
 
 import bwmj_ref
-from bwmj_ref import contracts, testing
+from bwmj_ref import contracts, reference, testing
 from bwmj_ref.cli import bwmj
 from bwmj_ref.testing import strategies
 
 FOLDER = Path(__file__).parent.parent / "docs" / "reference"
 _NOTICE = "This page is written by `make docs`, from the code."
+_ALIASES = {
+    "Numeric": "An int, a `Fraction`, a `Decimal`, a string, or a float as the decimal it prints.",
+    "Plain`, `Real": "A float or a `Fraction`. A result that is `Real` has its arguments' type.",
+    "Source": "A `Problem`, a built-in name, a file, or a `Document`: a dict in a file's form.",
+    "Factory": "A class or function that makes a `LearnerUnderTest` from the horizon and payoff.",
+    "Level": '`"steps"` or `"lemmas"`, or for a whole learner `"exact"`.',
+    "LearnerName`, `FeedbackName`, `AlgorithmName": "A [flag's choices](commands.md).",
+}
 
 
 def pages() -> dict[Path, str]:
@@ -48,8 +60,10 @@ def _commands() -> Iterator[str]:
 
 def _python() -> Iterator[str]:
     yield f"# Python\n\n{_NOTICE} These names are public. Any other may change between releases."
-    yield "`help(name)` says more of each."
-    for module in (bwmj_ref, testing, strategies, contracts):
+    yield "`help(name)` says more of each. The signatures use these names for types.\n"
+    yield "| Type | Meaning |\n|---|---|"
+    yield from (f"| `{name}` | {meaning} |" for name, meaning in _ALIASES.items())
+    for module in (bwmj_ref, reference, contracts, testing, strategies):
         yield f"\n## {module.__name__}\n"
         yield from _names(module)
 
@@ -59,36 +73,86 @@ def _names(module: ModuleType) -> Iterator[str]:
     for name in module.__all__:
         value = getattr(module, name)
         if not inspect.isclass(value):
-            yield _entry(name, value)
+            yield _entry(name + _signature(value), value)
             continue
-        yield _entry(name, value, has_signature=hasattr(value, "from_json"))  # A live learner.
-        if dataclasses.is_dataclass(value):
-            fields = (f"`{field.name}`" for field in dataclasses.fields(value) if field.repr)
-            yield f"  - Its fields are {', '.join(fields)}."
+        made_by = "__init__" if hasattr(value, "from_json") else "__call__"  # A learner or a shape.
+        calls = [x for x in _definition(value).body if getattr(x, "name", "") == made_by]
+        yield _entry(name + "".join(_signature(getattr(value, made_by), x) for x in calls), value)
+        if fields := _fields(value):
+            yield f"  - `{fields}`"
         inherited = []
         for base in (x for x in value.__mro__ if x.__module__.startswith("bwmj_ref")):
             for member, kind in vars(base).items():
-                if member.startswith("_") or not (
-                    inspect.isroutine(kind) or type(kind) is property
-                ):
+                function = kind.fget if type(kind) is property else getattr(kind, "__func__", kind)
+                if member.startswith("_") or not inspect.isfunction(function):
                     continue
                 if kind in seen:
                     inherited.append(f"`{member}`")
-                else:
-                    seen.add(kind)
-                    yield "  " + _entry(member, getattr(value, member), type(kind) is not property)
+                    continue
+                seen.add(kind)
+                signature = _signature(function)
+                shown = signature.replace("() ->", ":") if type(kind) is property else signature
+                yield "  " + _entry(member + shown, function)
         if inherited:
             yield f"  - It has {', '.join(inherited)} as above."
 
 
-def _entry(name: str, value: object, has_signature: bool = True) -> str:
-    if has_signature:
-        assert callable(value)
-        given = inspect.signature(value).parameters.values()
-        bare = [x.replace(annotation=x.empty) for x in given if x.name != "self"]
-        name += str(inspect.Signature(bare))
-    summary = (value.__doc__ or "").partition("\n\n")[0]
-    return f"- `{name}` {_paragraph(summary)}".rstrip()
+def _entry(heading: str, value: object) -> str:
+    summary = _paragraph((value.__doc__ or "").partition("\n\n")[0])
+    assert summary, f"{heading} has no docstring"
+    return f"- `{heading}` {summary}"
+
+
+@cache
+def _definitions() -> dict[tuple[str, str | None], Any]:
+    """By name and docstring, since a decorator or an old pickle may hide where one was written."""
+    files = Path(bwmj_ref.__file__).parent.rglob("*.py")
+    nodes = (node for file in files for node in ast.walk(ast.parse(file.read_bytes())))
+    return {
+        (node.name, ast.get_docstring(node)): node
+        for node in nodes
+        if isinstance(node, ast.ClassDef | ast.FunctionDef)
+    }
+
+
+def _definition(value: Any) -> Any:
+    return _definitions()[value.__name__, inspect.getdoc(value)]
+
+
+def _signature(function: Any, node: Any = None) -> str:
+    """Parameters that follow one another share their type. A default stands for a plain type."""
+    node, parts = node or _definition(function), list[str]()
+    given = [*node.args.posonlyargs, *node.args.args, *node.args.kwonlyargs]
+    types = {argument.arg: _type(argument.annotation) for argument in given}
+    parameters = [x for x in inspect.signature(function).parameters.values() if types[x.name]]
+    for parameter, following in zip_longest(parameters, parameters[1:]):
+        name, kind, default = parameter.name, types[parameter.name], parameter.default
+        if parameter.kind is parameter.KEYWORD_ONLY and "*" not in parts:
+            parts.append("*")
+        if default is not parameter.empty:
+            parts.append(
+                f"{name}{'' if kind == type(default).__name__ else f': {kind}'}={default!r}"
+            )
+        else:
+            is_shared = following and (types[following.name], following.default) == (kind, default)
+            parts.append(name if is_shared else f"{name}: {kind}")
+    result = f"SearchStrategy[{_type(node.returns)}]" if "draw" in types else _type(node.returns)
+    return f"({', '.join(parts)})" + ("" if result in ("None", "Any") else f" -> {result}")
+
+
+def _fields(kind: type) -> str:
+    rows = [x for x in _definition(kind).body if isinstance(x, ast.AnnAssign)]
+    public = [x for x in rows if "repr=False" not in ast.unparse(x)]
+    pairs = [(ast.unparse(x.target), _type(x.annotation)) for x in public]
+    groups = groupby(pairs, key=lambda pair: pair[1])
+    return "; ".join(f"{', '.join(name for name, _ in group)}: {kind}" for kind, group in groups)
+
+
+def _type(annotation: ast.expr | None) -> str:
+    """As the source spells it, so that the page is the same under every Python."""
+    text = "" if annotation is None else ast.unparse(annotation).strip("'")
+    text = text.replace(" | ", "|").replace(", ", ",")
+    return re.sub(r"\b[a-z]+\.(?=[A-Z])", "", text)
 
 
 def _paragraph(text: str | None) -> str:

@@ -10,7 +10,7 @@ import pytest
 from support import ROOT
 
 import bwmj_ref
-from bwmj_ref import contracts, testing
+from bwmj_ref import contracts, reference, testing
 from bwmj_ref.checks.oracle.cases.suite import suite
 from bwmj_ref.checks.oracle.zoom_plus import cases as zoom_cases
 from bwmj_ref.cli import bwmj as command
@@ -30,7 +30,7 @@ def _signature(function):
 
 
 def surface():
-    for module in (bwmj_ref, contracts, testing, strategies):
+    for module in (bwmj_ref, contracts, testing, strategies, reference):
         for name in module.__all__:
             value, path = getattr(module, name), f"{module.__name__}.{name}"
             if not inspect.isclass(value):
@@ -39,6 +39,7 @@ def surface():
             yield path + (_signature(value) if name in LEARNERS else "")
             fields = dataclasses.fields(value) if dataclasses.is_dataclass(value) else ()
             yield from (f"{path}.{field.name}" for field in fields if field.repr)
+            yield from (f"{path}[{key}]" for key in sorted(getattr(value, "__required_keys__", ())))
             bases = value.__mro__[:-1] if name in LEARNERS else [value]
             for member, kind in (item for base in bases for item in vars(base).items()):
                 if not member.startswith("_"):

@@ -46,7 +46,7 @@ class HardPair(NamedTuple):
         return self.share(action) * gain
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class HardProblem(Problem):
     pair: HardPair
 

@@ -4,8 +4,11 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 
 from bwmj_ref.model.instance import Instance
+from bwmj_ref.model.layout import amount, table
 from bwmj_ref.model.numbers import ONE, ZERO, Number, as_fraction, show_towards
 from bwmj_ref.model.parsing import Numeric, parse_unit
+
+_SHOWN_PIECES = 20
 
 
 @dataclass(frozen=True)
@@ -36,15 +39,35 @@ def scale_of(largest: Number) -> Number:
 
 @dataclass(frozen=True)
 class Problem:
-    """What `load` returns. All of it is public except `instance` and `units`."""
+    """A market or other instance, reduced to a falling payoff and rising means on [0, 1]."""
 
     kind: str
     instance: Instance = field(repr=False)
     units: Units = field(repr=False)
 
+    def __repr__(self) -> str:
+        units, pieces = self.units, self.instance.pieces
+        best = f"{units.action_name} {show_action(units, self.best_action)}"
+        head = [
+            ["instance", f"{self.kind}, n = {self.size:,}"],
+            ["optimum", f"{amount(self.optimum)} a round, at {best}"],
+            ["payoff", "ℓ falls from {} to {}".format(*map(amount, self.payoff))],
+        ]
+        rows = [["from α", units.action_name, "mean", "reward"]]
+        for start, mean, *_ in pieces[:_SHOWN_PIECES]:
+            reward = self.instance.reward(start) * units.money
+            rows.append(list(map(amount, (start, units.to_user(start), mean, reward))))
+        more = len(pieces) - _SHOWN_PIECES
+        return f"{table(head, 2)}\n\n{table(rows, 0)}" + (f"\nand {more:,} more" * (more > 0))
+
+    @property
+    def pieces(self) -> tuple[tuple[Fraction, Fraction], ...]:
+        """The (start, mean) of each step of the mean, from α = 0 up."""
+        return tuple((as_fraction(x.start), as_fraction(x.mean)) for x in self.instance.pieces)
+
     @property
     def size(self) -> int:
-        """The number of pieces, n."""
+        """The number of pieces, n. Neighbours with one mean count once."""
         return self.instance.size
 
     @property

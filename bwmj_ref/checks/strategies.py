@@ -88,6 +88,7 @@ def _actions(draw: st.DrawFn, outcomes: int, money: Fraction, max_size: int) -> 
 
 @st.composite
 def contract_instances(draw: st.DrawFn, max_actions: int = 6) -> Document:
+    """A principal and one agent, with actions that are repeated or never chosen."""
     money = draw(_MONEY)
     rewards = [money * reward for reward in draw(st.lists(_UNIT, min_size=1, max_size=4))]
     actions = draw(_actions(len(rewards), money, max_actions))
@@ -96,6 +97,7 @@ def contract_instances(draw: st.DrawFn, max_actions: int = 6) -> Document:
 
 @st.composite
 def bayesian_contract_instances(draw: st.DrawFn, max_types: int = 3) -> Document:
+    """A principal and an agent of an unknown type."""
     money = draw(_MONEY)
     rewards = [money * reward for reward in draw(st.lists(_UNIT, min_size=1, max_size=4))]
     types = [
@@ -115,11 +117,13 @@ def _amounts(draw: st.DrawFn, key: str, money: Fraction, max_size: int) -> Docum
 
 @st.composite
 def posted_price_instances(draw: st.DrawFn, max_valuations: int = 6) -> Document:
+    """A seller, and buyers whose valuations may be crowded together."""
     return {"kind": "posted-price", **draw(_amounts("valuations", draw(_MONEY), max_valuations))}
 
 
 @st.composite
 def first_price_instances(draw: st.DrawFn, max_bids: int = 6) -> Document:
+    """A bidder in a first-price auction, and the highest rival bids."""
     money = draw(_MONEY)
     value = money * (draw(_UNIT) or _ONE)
     return {"kind": "first-price", "value": value, **draw(_amounts("rival_bids", money, max_bids))}
@@ -134,8 +138,10 @@ def instances() -> st.SearchStrategy[Document]:
 def clean_estimates(
     mean: Fraction, delta: Fraction, thresholds: tuple[Fraction, ...] = ()
 ) -> st.SearchStrategy[Fraction]:
-    """Estimates in [0, 1] within Δ/4 of the mean: on both borders, between them, and exactly on
-    each of `thresholds` that is clean, such as the left estimate plus Δ."""
+    """Estimates in [0, 1] within Δ/4 of the mean, and often on that border.
+
+    Each of `thresholds` that is clean is tried exactly. One might be the left estimate plus Δ.
+    """
     low, high = max(mean - delta / 4, _ZERO), min(mean + delta / 4, _ONE)
     exact = [*(x for x in thresholds if low <= x <= high), mean, low, high]
     return st.sampled_from(exact) | _UNIT.map(lambda share: low + share * (high - low))

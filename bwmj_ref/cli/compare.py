@@ -1,16 +1,14 @@
 """`bwmj compare`."""
 
-from dataclasses import asdict
 from pathlib import Path
 
 import click
 
+from bwmj_ref.api import problems_by_horizon
 from bwmj_ref.cli import flags, learner_options, printing
-from bwmj_ref.formats.sources import load
 from bwmj_ref.learners.catalogue import LEARNERS
 from bwmj_ref.model.errors import InputError
-from bwmj_ref.model.parsing import parse_horizon
-from bwmj_ref.simulation.comparison import Comparison, compare
+from bwmj_ref.simulation.comparison import compare
 from bwmj_ref.simulation.entrants import MAX_PLAYS, built_in_entrant
 
 
@@ -43,7 +41,7 @@ def compare_command(
 
     --program and --factory add learners of your own, and may be repeated.
     """
-    problems = {t: load(instance, t) for t in sorted(set(map(parse_horizon, horizons.split(","))))}
+    problems = problems_by_horizon(instance, horizons.split(","))
     names = list(dict.fromkeys(name.strip() for name in learners.split(",") if name.strip()))
     entrants = [*map(built_in_entrant, names), *own.entrants()]
     if not entrants:
@@ -51,28 +49,13 @@ def compare_command(
     flags.check_outputs([plot], [instance, *own.files])
     if plot is not None:
         from bwmj_ref.plots.canvas import picture_format
-        from bwmj_ref.plots.regret_curves import draw_comparison
 
         picture_format(plot)
     progress = printing.progress("runs")
     result = compare(problems, entrants, range(seed, seed + seeds), workers, progress)
     if plot is not None:
-        draw_comparison(result, Path(instance).name, plot)
+        result.plot(plot, Path(instance).name)
     if as_json:
-        printing.print_json({"format": 1, **asdict(result)})
+        printing.print_json(result.to_json())
     else:
-        click.echo(_summary(result))
-
-
-def _summary(result: Comparison) -> str:
-    rows = [["T", *(f"{horizon:g}" for horizon in result.horizons), "exponent"]]
-    for name, estimates in result.regret.items():
-        margins = ("" if x.margin is None else f" ± {x.margin:.2g}" for x in estimates)
-        cells = [f"{x.mean:.3g}{margin}" for x, margin in zip(estimates, margins, strict=True)]
-        exponent = result.exponent[name]
-        rows.append([name, *cells, "-" if exponent is None else f"{exponent:.2f}"])
-    bounds = zip(result.bound, result.worst, strict=True)
-    cells = [f"{bound:.3g}{' (trivial)' if bound > worst else ''}" for bound, worst in bounds]
-    rows.append(["rji-os bound", *cells, ""])
-    legend = f"Mean regret over {result.seeds} seeds ± its 95% interval."
-    return f"{printing.table(rows)}\n\n{legend} A trivial bound is above T·OPT."
+        click.echo(result)

@@ -14,6 +14,7 @@ from bwmj_ref.cli import flags, printing, verdicts
 from bwmj_ref.formats.documents import read_text
 from bwmj_ref.model.errors import InputError, located, quoted
 from bwmj_ref.model.instance import MAX_PIECES
+from bwmj_ref.model.layout import table
 
 _REPEATED = "--algorithm --level --max-horizon --seed --explore --timeout --max-plays --lockstep"
 
@@ -72,7 +73,7 @@ def conform_command(
     )
     if list_cases:
         rows = [[case.name, f"T = {case.horizon:,}", case.exposes] for case in selected(options)]
-        click.echo(printing.table(rows, 3))
+        click.echo(table(rows, 3))
         return
     if not command:
         raise InputError("name the program to test: bwmj conform -- COMMAND...")

@@ -17,6 +17,7 @@ from bwmj_ref.formats.tables.reader import TableOptions
 from bwmj_ref.formats.text import STANDARD_INPUT
 from bwmj_ref.learners.pool import Samples
 from bwmj_ref.model.errors import InputError, located
+from bwmj_ref.model.layout import amount
 from bwmj_ref.model.numbers import Number, ceiling, ratio, show_towards
 from bwmj_ref.model.parsing import parse_amount
 from bwmj_ref.online.bounds import CONFIDENCE, Evidence
@@ -105,7 +106,7 @@ def import_command(
     best = show_action(problem.units, problem.best_action)
     printing.notify(
         f"different prices: {size:,}; the best {problem.units.action_name} is {best}, "
-        f"for {printing.amount(problem.optimum)} a round"
+        f"for {amount(problem.optimum)} a round"
     )
     if offers and count_column is None and any(x.taken != ceiling(x.taken) for x in offers):
         printing.notify(

@@ -7,14 +7,12 @@ from pathlib import Path
 
 import click
 
-from bwmj_ref.applications.problem import Units, show_action
+from bwmj_ref.api import monitor_for
 from bwmj_ref.cli import flags, learner_options, printing
-from bwmj_ref.cli.printing import amount, table
 from bwmj_ref.formats.sources import load
 from bwmj_ref.simulation.checked_run import Observer, checked_run
 from bwmj_ref.simulation.entrants import MAX_PLAYS
 from bwmj_ref.simulation.feedback import FEEDBACKS
-from bwmj_ref.simulation.report import Report
 
 
 @click.command("run")
@@ -43,7 +41,7 @@ def run_command(
     plot: Path | None,
     as_json: bool,
 ) -> None:
-    """Simulate a learner, built in or your own, and check its lemmas if it has any.
+    """Simulate a learner, built in or your own, and check its lemmas or its epoch notes.
 
     INSTANCE is a JSON or TOML file, or one of figure-1, figure-2-contract, figure-2-price,
     lower-bound-N and lower-bound-N-I.
@@ -60,70 +58,18 @@ def run_command(
             file = files.enter_context(atomic_text(trace))
             observers.append(TraceWriter(file, problem.instance, horizon))
         if plot is not None:
+            from bwmj_ref.plots.canvas import picture_format
             from bwmj_ref.plots.run_picture import RunPicture
 
-            observers.append(picture := RunPicture(problem, plot))
+            picture_format(plot)
+            observers.append(picture := RunPicture(problem))
         tick, plays = files.enter_context(printing.progress("plays")), count(1)
         observers.append(lambda _: tick(next(plays)))
-        report = checked_run(problem, horizon, seed, feedback, entrant, observers)
+        report = checked_run(problem, horizon, seed, feedback, entrant, observers, monitor_for)
     if plot is not None:
-        picture.save(report)
+        picture.draw(report, plot)
     if as_json:
         printing.print_json(report.to_json())
     else:
-        click.echo(summary(report, problem.units))
+        click.echo(report)
     sys.exit(1 if report.violations else 0)
-
-
-def summary(report: Report, units: Units) -> str:
-    parts = [_result(report, units), _epochs(report), _lemmas(report), _conclusion(report)]
-    return "\n\n".join(filter(None, parts))
-
-
-def _result(report: Report, units: Units) -> str:
-    feedback = f"{report.feedback} feedback, seed {report.seed}"
-    best = f"{units.action_name} {show_action(units, report.best_action)}"
-    rows = [
-        ["instance", f"{report.kind}, n = {report.size:,}"],
-        ["run", f"{report.learner}, T = {report.horizon:,}, {feedback}"],
-        ["optimum", f"{amount(report.optimum)} a round, at {best}"],
-        ["regret", f"{amount(report.regret)} ({amount(report.regret / report.horizon)} a round)"],
-    ]
-    if report.regret_bound is not None:
-        bound = amount(report.regret_bound)
-        trivial = f" (trivial: above T·OPT = {amount(report.horizon * report.optimum)})"
-        rows.append(["bound", bound + trivial if report.bound_is_trivial else bound])
-    finished = f"; finished epochs: {report.epochs}" if report.epoch_rows else ""
-    return table([*rows, ["plays", f"{report.plays:,}{finished}"]], 2)
-
-
-def _epochs(report: Report) -> str:
-    rows = [
-        [
-            f"{row.epoch} (cut short)" if row.leaves is None else str(row.epoch),
-            *(f"{number:,}" for number in (row.batch, row.plays)),
-            *map(amount, (row.leaves, row.optimum_estimate, row.survivors, row.regret)),
-        ]
-        for row in report.epoch_rows
-    ]
-    header = ["epoch", "batch", "plays", "leaves", "OPT(j)", "survivors", "regret"]
-    return table([header, *rows]) if rows else ""
-
-
-def _lemmas(report: Report) -> str:
-    rows = [
-        [name, lemma.verdict, f"{lemma.checks:,}", amount(lemma.least_slack)]
-        for name, lemma in report.lemmas.items()
-    ]
-    return table([["lemma", "verdict", "checks", "least slack"], *rows], 2) if rows else ""
-
-
-def _conclusion(report: Report) -> str:
-    lines = [f"✗ {violation}" for violation in report.violations]
-    for lemma in report.lemmas.values():
-        if lemma.violation and lemma.violation not in report.violations:
-            excuse = "That is rare bad luck and no fault. The lemmas that assume it say nothing."
-            lines.append(f"! {lemma.violation}\n  {excuse}")
-    if not report.lemmas:
-        return f"{report.learner} has no lemmas to check."
-    return "\n".join(lines) or "✓ Every lemma that applied held."

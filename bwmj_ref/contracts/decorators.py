@@ -6,7 +6,7 @@ from typing import Any, TypeAlias, overload
 
 from bwmj_ref.applications.problem import Problem
 from bwmj_ref.checks.functions.contract import Contract
-from bwmj_ref.checks.functions.signatures import LEVELS, Plain
+from bwmj_ref.checks.functions.signatures import LEVELS, Level, Plain
 from bwmj_ref.checks.tolerance import DECISION_ERROR
 from bwmj_ref.contracts.checked import Checked, Decorator, Given, Method, Result
 from bwmj_ref.model.errors import InputError, located, quoted
@@ -17,17 +17,20 @@ Means: TypeAlias = Mapping[Any, Plain] | Problem
 
 
 @overload
-def check_shrink(function: Method, *, level: str = ..., means: Means | None = ...) -> Method: ...
+def check_shrink(function: Method, *, level: Level = ..., means: Means | None = ...) -> Method: ...
 @overload
 def check_shrink(
-    function: Callable[Given, Result], *, level: str = ..., means: Means | None = ...
+    function: Callable[Given, Result], *, level: Level = ..., means: Means | None = ...
 ) -> Checked[Given, Result]: ...
 @overload
 def check_shrink(
-    function: None = None, *, level: str = ..., means: Means | None = ...
+    function: None = None, *, level: Level = ..., means: Means | None = ...
 ) -> Decorator: ...
 def check_shrink(
-    function: Callable[..., Any] | None = None, *, level: str = "steps", means: Means | None = None
+    function: Callable[..., Any] | None = None,
+    *,
+    level: Level = "steps",
+    means: Means | None = None,
 ) -> Any:
     """Check each call of a function like the one that `assert_shrink` takes.
 
@@ -41,18 +44,21 @@ def check_shrink(
 
 @overload
 def check_find_jumps(
-    function: Method, *, level: str = ..., means: Means | None = ...
+    function: Method, *, level: Level = ..., means: Means | None = ...
 ) -> Method: ...
 @overload
 def check_find_jumps(
-    function: Callable[Given, Result], *, level: str = ..., means: Means | None = ...
+    function: Callable[Given, Result], *, level: Level = ..., means: Means | None = ...
 ) -> Checked[Given, Result]: ...
 @overload
 def check_find_jumps(
-    function: None = None, *, level: str = ..., means: Means | None = ...
+    function: None = None, *, level: Level = ..., means: Means | None = ...
 ) -> Decorator: ...
 def check_find_jumps(
-    function: Callable[..., Any] | None = None, *, level: str = "steps", means: Means | None = None
+    function: Callable[..., Any] | None = None,
+    *,
+    level: Level = "steps",
+    means: Means | None = None,
 ) -> Any:
     """Like `check_shrink`, for Find-Jumps. Recursive calls are checked as part of the outermost."""
     decorate = _parse(level, means).on_find_jumps

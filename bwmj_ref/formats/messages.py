@@ -13,10 +13,11 @@ from bwmj_ref.formats.fields import Amount, Count, Horizon, Unit, Version, valid
 from bwmj_ref.formats.instances import PayoffSpec, payoff_fields
 from bwmj_ref.formats.shapes import check_json
 from bwmj_ref.model import learner
-from bwmj_ref.model.actions import Payoff
+from bwmj_ref.model.actions import Interval, Payoff
 from bwmj_ref.model.instance import MAX_PIECES
 from bwmj_ref.model.numbers import Number, as_decimal
 from bwmj_ref.rji_os.epochs import EpochResult
+from bwmj_ref.rji_os.find_jumps import Leaf
 
 
 class Message(BaseModel):
@@ -94,6 +95,13 @@ class EpochNote(Message):
     leaves: Annotated[list[LeafSpec], FailFast()]
     optimum_estimate: Amount
     survivors: Annotated[list[Span], FailFast()]
+
+    def result(self) -> EpochResult:
+        leaves = (
+            Leaf(Interval(x.left, x.right), x.left_estimate, x.right_estimate) for x in self.leaves
+        )
+        survivors = (Interval(x.left, x.right) for x in self.survivors)
+        return EpochResult(sorted(leaves), self.optimum_estimate, sorted(survivors))
 
 
 FROM_LEARNER: dict[str, type[Message]] = {"play": Play, "epoch": Note}

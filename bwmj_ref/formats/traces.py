@@ -12,7 +12,7 @@ from bwmj_ref.formats.instances import means_document
 from bwmj_ref.formats.text import decoded, detect_encoding, lines
 from bwmj_ref.model.errors import InputError
 from bwmj_ref.model.instance import Instance
-from bwmj_ref.simulation.loop import Turn
+from bwmj_ref.simulation.loop import Heard, Turn
 
 
 class BadPlay(messages.Message):
@@ -42,8 +42,11 @@ class TraceWriter:
             self.file.write(messages.STOP_LINE)
             return
         self.file.write(messages.feedback_line(turn.total))
-        if turn.epoch_result is not None:
-            self.file.write(messages.note_line(self.epoch, turn.epoch_result))
+        if isinstance(turn.record, Heard):  # A user's notes are kept as they came, right or wrong.
+            self.file.writelines(map(messages.message_line, turn.record.notes))
+            return
+        for result in turn.epoch_results:
+            self.file.write(messages.note_line(self.epoch, result))
             self.epoch += 1
 
 

@@ -1,6 +1,7 @@
 """Every learner by name."""
 
 from collections.abc import Callable
+from typing import Literal, TypeAlias
 
 from bwmj_ref.learners.grids import grid_kl_ucb, grid_ucb
 from bwmj_ref.learners.search_then_ucb import search_then_ucb
@@ -13,6 +14,16 @@ from bwmj_ref.model.learner import Learner
 from bwmj_ref.model.parsing import parse_choice
 from bwmj_ref.rji_os.learner import rji_os
 
+LearnerName: TypeAlias = Literal[
+    "rji-os",
+    "zoom",
+    "zoom-plus",
+    "grid-ucb",
+    "grid-kl-ucb",
+    "grid-thompson",
+    "search-then-ucb",
+    "zoom-v",
+]
 LEARNERS: dict[str, Callable[[int, Payoff], Learner]] = {
     "rji-os": rji_os,
     "zoom": zoom,

@@ -12,15 +12,17 @@ from bwmj_ref.model.numbers import ONE, ZERO, Number, ratio
 from bwmj_ref.rji_os.batch_size import batch_size
 
 LEMMAS = (
-    Lemma("clean-event", "|estimate − mean| ≤ Δ/4", role="hypothesis"),
-    Lemma("leaf-is-flat", "the rise of the mean over a wide leaf ≤ 3Δ/2"),
+    Lemma("clean-event", "|estimate − mean| ≤ Δ/4", role="hypothesis", in_delta=True),
+    Lemma("leaf-is-flat", "the rise of the mean over a wide leaf ≤ 3Δ/2", in_delta=True),
     Lemma("no-needless-split", "recursive calls between equal means ≤ 0"),
     Lemma("depth-bound", "depth ≤ ⌈log₂T⌉ + 1", role="unconditional"),
     Lemma("optimum-survives", "the distance from an optimal action to a live interval ≤ 0"),
-    Lemma("optimum-estimate", "OPT − 7Δ/4 − 1/T ≤ OPT(j)"),
-    Lemma("survivors-near-optimal", "OPT − u(α) ≤ 4Δ + 2/T for a survivor α"),
+    Lemma("optimum-estimate", "OPT − 7Δ/4 − 1/T ≤ OPT(j)", in_delta=True),
+    Lemma("survivors-near-optimal", "OPT − u(α) ≤ 4Δ + 2/T for a survivor α", in_delta=True),
     Lemma("call-count", "calls ≤ (j+2)·n·⌈log₂T⌉, and live intervals ≤ j·n·⌈log₂T⌉"),
-    Lemma("regret-bound", "OPT − u(α) ≤ 8Δ + 2/T for each play, and regret ≤ its bound"),
+    Lemma(
+        "regret-bound", "OPT − u(α) ≤ 8Δ + 2/T for each play, and regret ≤ its bound", in_delta=True
+    ),
 )
 
 

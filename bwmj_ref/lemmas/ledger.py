@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Literal, NamedTuple, Protocol, TypeAlias
+from typing import Literal, NamedTuple, Protocol, TypeAlias, runtime_checkable
 
 from bwmj_ref.model.actions import Interval
 from bwmj_ref.model.learner import Learner
@@ -15,11 +15,15 @@ Verdict: TypeAlias = Literal["held", "violated", "not-applicable"]
 
 
 class Lemma(NamedTuple):
-    """A conditional lemma assumes the hypothesis, whose failure is bad luck and not a fault."""
+    """A conditional lemma assumes the hypothesis, whose failure is bad luck and not a fault.
+
+    `in_delta` says that its bound is a multiple of the epoch's Δ, but for terms in 1/T.
+    """
 
     name: str
     statement: str
     role: Literal["hypothesis", "conditional", "unconditional"] = "conditional"
+    in_delta: bool = False
 
 
 @dataclass(frozen=True)
@@ -46,13 +50,17 @@ class Violation:
 
 @dataclass(frozen=True)
 class LemmaReport:
-    """How one lemma fared. `least_slack` is the least right − left, in the model's units."""
+    """How one lemma fared. Its slack is its bound less what it bounds, in the model's units.
+
+    `least_slack_in_delta` is the least slack/Δ, for a lemma whose bound shrinks with Δ.
+    """
 
     verdict: Verdict
     checks: int
     least_slack: Fraction | None
     violation: Violation | None
     is_hypothesis: bool
+    least_slack_in_delta: Fraction | None = None
 
     __repr__ = full_repr
 
@@ -64,7 +72,7 @@ class Tally:
         self.lemma = lemma
         self.tolerance = tolerance
         self.checks = 0
-        self.least_slack: Number | int | None = None
+        self.least_slacks: dict[int | None, Number | int] = {}  # By epoch.
         self.violation: Violation | None = None
 
     def check(self, claim: Claim | None, interval: Interval, epoch: int | None = None) -> None:
@@ -73,17 +81,21 @@ class Tally:
         left, right = claim
         slack = right - left
         self.checks += 1
-        if self.least_slack is None or slack < self.least_slack:
-            self.least_slack = slack
+        least = self.least_slacks.get(epoch)
+        if least is None or slack < least:
+            self.least_slacks[epoch] = slack
             if self.violation is None and slack < -self.tolerance:
                 ends = as_fraction(interval.left), as_fraction(interval.right)
-                name, statement, _ = self.lemma
+                name, statement = self.lemma.name, self.lemma.statement
                 sides = as_fraction(left), as_fraction(right)
                 self.violation = Violation(name, statement, epoch, ends, *sides)
 
 
 class Monitor(Protocol):
-    """Watches one kind of learner. `bound` limits its regret on the clean event."""
+    """Watches one kind of learner. `bound` limits its regret on the clean event.
+
+    An empty `ledger` means that it could check nothing.
+    """
 
     ledger: dict[str, Tally]
     bound: Number
@@ -95,6 +107,14 @@ class Monitor(Protocol):
 
     def clean_totals(self, learner: Learner, mean: Number) -> tuple[Number, Number]:
         """The least and greatest totals for the next play that keep the clean event."""
+
+
+@runtime_checkable
+class Listener(Protocol):
+    """A monitor that depends on what a user's learner tells it."""
+
+    def why_not(self) -> str:
+        """Why it has checked nothing."""
 
 
 def open_ledger(lemmas: Iterable[Lemma], tolerance: Number = ZERO) -> dict[str, Tally]:
@@ -112,6 +132,13 @@ def _report(tally: Tally, clean: bool) -> LemmaReport:
         verdict = "violated"
     elif tally.checks == 0 or (tally.lemma.role == "conditional" and not clean):
         verdict = "not-applicable"
-    slack = None if tally.least_slack is None else as_fraction(tally.least_slack)
-    is_hypothesis = tally.lemma.role == "hypothesis"
-    return LemmaReport(verdict, tally.checks, slack, tally.violation, is_hypothesis)
+    slacks = {epoch: as_fraction(slack) for epoch, slack in tally.least_slacks.items()}
+    scaled = [slack * 2**j for j, slack in slacks.items() if tally.lemma.in_delta and j is not None]
+    return LemmaReport(
+        verdict=verdict,
+        checks=tally.checks,
+        least_slack=min(slacks.values(), default=None),
+        violation=tally.violation,
+        is_hypothesis=tally.lemma.role == "hypothesis",
+        least_slack_in_delta=min(scaled, default=None),
+    )

@@ -15,7 +15,7 @@ from typing import Any, Self
 
 import numpy
 
-from bwmj_ref.learners.catalogue import start_learner
+from bwmj_ref.learners.catalogue import LearnerName, start_learner
 from bwmj_ref.learners.pool import Samples
 from bwmj_ref.model.actions import parse_payoff
 from bwmj_ref.model.errors import InputError, located, quoted
@@ -38,7 +38,7 @@ class OnlineLearner:
         horizon: Numeric,
         payoff: tuple[Numeric, Numeric] = (1, 0),
         *,
-        learner: str = "rji-os",
+        learner: LearnerName = "rji-os",
     ) -> None:
         self._remaining = parse_horizon(horizon)
         try:

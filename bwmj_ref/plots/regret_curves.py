@@ -1,14 +1,18 @@
 """Regret against the horizon, on log-log axes."""
 
 from itertools import cycle
-from pathlib import Path
+from os import PathLike
 from textwrap import fill
+from typing import TYPE_CHECKING
 
 from bwmj_ref.plots import canvas
 from bwmj_ref.simulation.comparison import Comparison
 
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
-def draw_comparison(result: Comparison, title: str, path: Path) -> None:
+
+def draw_comparison(result: Comparison, title: str, path: str | PathLike[str] | None) -> "Figure":
     figure = canvas.new_figure(5)
     axes = figure.subplots()
     horizons = [float(horizon) for horizon in result.horizons]
@@ -26,4 +30,4 @@ def draw_comparison(result: Comparison, title: str, path: Path) -> None:
     legend = figure.legend(loc="outside right center", frameon=False, fontsize="small")
     for text in legend.get_texts():
         text.set_parse_math(False)  # A program's name is its command, which may hold a $.
-    canvas.save(figure, path)
+    return canvas.finish(figure, path)

@@ -1,19 +1,21 @@
 """One run: the reward function, where the rounds went, and the live intervals epoch by epoch."""
 
 from collections import Counter
-from pathlib import Path
+from os import PathLike
 from textwrap import fill
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Self
 
 from bwmj_ref.applications.problem import Problem, show_action
-from bwmj_ref.model.actions import EVERYTHING, joined
-from bwmj_ref.model.numbers import ONE, Number
+from bwmj_ref.model.actions import EVERYTHING, Interval, joined
+from bwmj_ref.model.numbers import ONE, Number, ratio
 from bwmj_ref.plots import canvas
+from bwmj_ref.simulation.history import Record
 from bwmj_ref.simulation.loop import Turn
 from bwmj_ref.simulation.report import Report
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
 _BINS = 200
 
@@ -21,18 +23,26 @@ _BINS = 200
 class RunPicture:
     """An observer of a run."""
 
-    def __init__(self, problem: Problem, path: Path) -> None:
-        canvas.picture_format(path)
-        self.problem, self.path = problem, path
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
         self.rounds: Counter[int] = Counter()
         self.live = [[EVERYTHING]]
 
-    def __call__(self, turn: Turn) -> None:
-        self.rounds[min(int(float(turn.action * _BINS)), _BINS - 1)] += turn.rounds
-        if turn.epoch_result is not None:
-            self.live.append(joined(turn.epoch_result.survivors))
+    @classmethod
+    def of(cls, record: Record) -> Self:
+        picture = cls(record.problem)
+        for play in record.plays():
+            picture._count(ratio(play.action), play.rounds)
+        for epoch in record.epochs():
+            if epoch.optimum_estimate is not None:
+                picture.live.append(joined([Interval(*map(ratio, x)) for x in epoch.survivors]))
+        return picture
 
-    def save(self, report: Report) -> None:
+    def __call__(self, turn: Turn) -> None:
+        self._count(turn.action, turn.rounds)
+        self.live += [joined(result.survivors) for result in turn.epoch_results]
+
+    def draw(self, report: Report, path: str | PathLike[str] | None) -> "Figure":
         painters = [self._reward, self._rounds, *([self._live] if report.epoch_rows else [])]
         figure = canvas.new_figure(2.3 * len(painters) + 0.4)
         panels = figure.subplots(len(painters), sharex=True)
@@ -44,7 +54,10 @@ class RunPicture:
         panels[-1].set_xlabel(f"{units.action_name} (dotted: the best, {best})")
         title = f"{report.learner}, T = {report.horizon:,}: regret {float(report.regret):,.0f}"
         figure.suptitle(fill(title, 80), parse_math=False)
-        canvas.save(figure, self.path)
+        return canvas.finish(figure, path)
+
+    def _count(self, action: Number, rounds: int) -> None:
+        self.rounds[min(int(float(action * _BINS)), _BINS - 1)] += rounds
 
     def _x(self, action: Number) -> float:
         return float(self.problem.units.to_user(action))

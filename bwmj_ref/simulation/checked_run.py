@@ -7,7 +7,7 @@ from bwmj_ref.applications.hard_pair import HardProblem
 from bwmj_ref.applications.problem import Problem
 from bwmj_ref.learners.zoom import Zoom
 from bwmj_ref.learners.zoom_plus import ZoomPlus
-from bwmj_ref.lemmas.ledger import Monitor, verdicts
+from bwmj_ref.lemmas.ledger import Listener, Monitor, verdicts
 from bwmj_ref.lemmas.lower_bound import check_pair
 from bwmj_ref.lemmas.monitor import RjiOsMonitor
 from bwmj_ref.lemmas.zoom_monitor import ZoomMonitor
@@ -20,6 +20,7 @@ from bwmj_ref.rji_os.epochs import EpochResult
 from bwmj_ref.rji_os.learner import RjiOs
 from bwmj_ref.simulation.entrants import Entrant
 from bwmj_ref.simulation.feedback import feedback_source
+from bwmj_ref.simulation.history import Record, Recorder
 from bwmj_ref.simulation.loop import Turn, turns
 from bwmj_ref.simulation.report import EpochRow, Report
 
@@ -34,6 +35,14 @@ class Mark(NamedTuple):
     regret: Number
 
 
+def built_in_monitor(learner: Learner, instance: Instance, horizon: int) -> Monitor | None:
+    if isinstance(learner, RjiOs):
+        return RjiOsMonitor(instance, horizon)
+    if isinstance(learner, ZoomPlus):
+        return ZoomPlusMonitor(instance, horizon)
+    return ZoomMonitor(instance, horizon) if isinstance(learner, Zoom) else None
+
+
 def checked_run(
     problem: Problem,
     horizon: int,
@@ -41,13 +50,17 @@ def checked_run(
     feedback: str,
     entrant: Entrant,
     observers: Sequence[Observer] = (),
+    monitor_for: Callable[[Learner, Instance, int], Monitor | None] = built_in_monitor,
+    record: bool = False,
 ) -> Report:
+    recorder = Recorder()
+    observers = [*observers, recorder] if record else observers
     instance, money = problem.instance, problem.units.money
     plays, rounds, regret = 0, 0, ZERO
     rows: list[EpochRow] = []
     mark = Mark(plays, rounds, regret)
     with entrant.enter(horizon, instance.payoff, seed) as learner:
-        monitor = _monitor_for(learner, instance, horizon)
+        monitor = monitor_for(learner, instance, horizon)
         source = feedback_source(feedback, seed, monitor)
         for turn in turns(learner, instance, horizon, source):
             plays, rounds, regret = plays + 1, rounds + turn.rounds, regret + turn.gap * turn.rounds
@@ -55,14 +68,16 @@ def checked_run(
                 monitor.watch(turn.learner, turn.mean, turn.gap, turn.record)
             for observer in observers:
                 observer(turn)
-            if (result := turn.epoch_result) or (rounds == horizon and isinstance(learner, RjiOs)):
+            for result in turn.epoch_results:
                 before, mark = mark, Mark(plays, rounds, regret)
                 rows.append(_row(len(rows) + 1, horizon, before, mark, result, money))
+    if mark.plays < plays and (rows or isinstance(learner, RjiOs)):
+        rows.append(_row(len(rows) + 1, horizon, mark, Mark(plays, rounds, regret), None, money))
 
-    lemmas = check_pair(problem.pair) if isinstance(problem, HardProblem) else {}
-    if monitor is not None:
+    lemmas, bound = check_pair(problem.pair) if isinstance(problem, HardProblem) else {}, None
+    if monitor is not None and monitor.ledger:
         monitor.check_regret(regret)
-        lemmas = verdicts(monitor.ledger) | lemmas
+        lemmas, bound = verdicts(monitor.ledger) | lemmas, as_fraction(monitor.bound * money)
     return Report(
         kind=problem.kind,
         size=problem.size,
@@ -73,20 +88,22 @@ def checked_run(
         optimum=problem.optimum,
         best_action=problem.best_action,
         regret=as_fraction(regret * money),
-        regret_bound=None if monitor is None else as_fraction(monitor.bound * money),
+        regret_bound=bound,
         plays=plays,
         epoch_rows=tuple(rows),
         lemmas=lemmas,
         _safe_side=1 if problem.units.stride > 0 else -1,
+        _action_name=problem.units.action_name,
+        _is_users=entrant.is_users,
+        _unchecked=_why_unchecked(entrant, monitor) if bound is None else "",
+        _record=Record(problem, recorder.history(has_epochs=bool(rows))) if record else None,
     )
 
 
-def _monitor_for(learner: Learner, instance: Instance, horizon: int) -> Monitor | None:
-    if isinstance(learner, RjiOs):
-        return RjiOsMonitor(instance, horizon)
-    if isinstance(learner, ZoomPlus):
-        return ZoomPlusMonitor(instance, horizon)
-    return ZoomMonitor(instance, horizon) if isinstance(learner, Zoom) else None
+def _why_unchecked(entrant: Entrant, monitor: Monitor | None) -> str:
+    if isinstance(monitor, Listener):
+        return monitor.why_not()
+    return "it has no notes() to report its epochs" if entrant.is_users else ""
 
 
 def _row(

@@ -4,21 +4,29 @@ Each run is fixed by its own seed and results are gathered in order, so the numb
 changes nothing. Lemmas are not checked here: that is what `run` is for.
 """
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from math import log, sqrt
+from os import PathLike
 from statistics import NormalDist, fmean, linear_regression, stdev
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, cast
 
 from bwmj_ref.applications.problem import Problem
-from bwmj_ref.learners.catalogue import LEARNERS
 from bwmj_ref.lemmas.claims import regret_bound
 from bwmj_ref.model.instance import Instance
+from bwmj_ref.model.layout import table
 from bwmj_ref.model.learner import Learner
+from bwmj_ref.simulation.columns import Columns, columns_of
 from bwmj_ref.simulation.entrants import Entrant
 from bwmj_ref.simulation.feedback import random_feedback
+from bwmj_ref.simulation.json_types import ComparisonJson
 from bwmj_ref.simulation.loop import turns
 from bwmj_ref.simulation.workers import in_workers
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 # Student's t at 97.5%, where the series in `_quantile` is too coarse.
 _FEW_DEGREES = {1: 12.706, 2: 4.303, 3: 3.182, 4: 2.776}
@@ -49,6 +57,38 @@ class Comparison:
     exponent: dict[str, float | None]
     bound: list[float]
     worst: list[float]
+
+    def __repr__(self) -> str:
+        rows = [["T", *(f"{horizon:g}" for horizon in self.horizons), "exponent"]]
+        for name, estimates in self.regret.items():
+            margins = ("" if x.margin is None else f" ± {x.margin:.2g}" for x in estimates)
+            cells = [f"{x.mean:.3g}{margin}" for x, margin in zip(estimates, margins, strict=True)]
+            exponent = self.exponent[name]
+            rows.append([name, *cells, "-" if exponent is None else f"{exponent:.2f}"])
+        bounds = zip(self.bound, self.worst, strict=True)
+        cells = [f"{bound:.3g}{' (trivial)' if bound > worst else ''}" for bound, worst in bounds]
+        rows.append(["rji-os bound", *cells, ""])
+        legend = f"Mean regret over {self.seeds} seeds ± its 95% interval."
+        return f"{table(rows)}\n\n{legend} A trivial bound is above T·OPT."
+
+    def columns(self) -> Columns:
+        """NumPy arrays for `pandas.DataFrame`, with a row for each learner and horizon."""
+        rows = (
+            (name, horizon, x.mean, x.margin)
+            for name, estimates in self.regret.items()
+            for horizon, x in zip(self.horizons, estimates, strict=True)
+        )
+        return columns_of(["learner", "horizon", "mean", "margin"], rows)
+
+    def plot(self, path: str | PathLike[str] | None = None, title: str = "regret") -> Figure:
+        """The picture of `bwmj compare --plot`, saved if there is a path."""
+        from bwmj_ref.plots.regret_curves import draw_comparison
+
+        return draw_comparison(self, title, path)
+
+    def to_json(self) -> ComparisonJson:
+        """The object that `bwmj compare --json` prints."""
+        return cast(ComparisonJson, {"format": 1, **asdict(self)})
 
 
 def regret_of(learner: Learner, instance: Instance, horizon: int, seed: int) -> float:
@@ -110,19 +150,19 @@ def compare(
         for entrant in entrants
     ]
     # Outside learners and long runs come first, so that what must be refused is refused at once.
-    jobs.sort(key=lambda job: (job.entrant.name in LEARNERS, -job.horizon))
+    jobs.sort(key=lambda job: (not job.entrant.is_users, -job.horizon))
     samples: dict[tuple[str, int], list[float]] = {}
     for done, (regret, job) in enumerate(zip(regrets(jobs, workers), jobs, strict=True), 1):
         money = float(problems[job.horizon].units.money)
         samples.setdefault((job.entrant.name, job.horizon), []).append(regret * money)
         progress(done, len(jobs))
     horizons, names = list(problems), [entrant.name for entrant in entrants]
-    table = {name: [estimate(samples[name, horizon]) for horizon in horizons] for name in names}
+    found = {name: [estimate(samples[name, horizon]) for horizon in horizons] for name in names}
     return Comparison(
         horizons=horizons,
         seeds=len(seeds),
-        regret=table,
-        exponent={k: fitted_exponent(horizons, [x.mean for x in row]) for k, row in table.items()},
+        regret=found,
+        exponent={k: fitted_exponent(horizons, [x.mean for x in row]) for k, row in found.items()},
         bound=[float(regret_bound(t, p.size) * p.units.money) for t, p in problems.items()],
         worst=[float(t * p.optimum) for t, p in problems.items()],
     )

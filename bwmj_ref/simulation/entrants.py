@@ -24,8 +24,9 @@ class Entrant(NamedTuple):
 
     name: str
     enter: Callable[[int, Payoff, int], AbstractContextManager[Learner]]
+    is_users: bool = True
 
 
 def built_in_entrant(name: str) -> Entrant:
     start = starter(name)
-    return Entrant(name, lambda horizon, payoff, _: nullcontext(start(horizon, payoff)))
+    return Entrant(name, lambda horizon, payoff, _: nullcontext(start(horizon, payoff)), False)

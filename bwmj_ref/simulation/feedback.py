@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from math import ceil
-from typing import TypeAlias
+from typing import Literal, TypeAlias, get_args
 
 from numpy.random import default_rng
 
@@ -15,7 +15,8 @@ from bwmj_ref.model.parsing import parse_choice
 
 Feedback: TypeAlias = Callable[[Learner, Piece, int], Number]
 
-FEEDBACKS = ("random", "mean", "edge")
+FeedbackName: TypeAlias = Literal["random", "mean", "edge"]
+FEEDBACKS = get_args(FeedbackName)
 
 # NumPy's binomial, on which its multinomial is built, squares a proposed deviation in 64 bits.
 # From a uniform number of 53 bits it can propose up to 18.94 standard deviations.
@@ -57,7 +58,10 @@ def feedback_source(name: str, seed: int, monitor: Monitor | None) -> Feedback:
     if name == "mean":
         return mean_feedback
     if monitor is None:
-        raise InputError("feedback: 'edge' needs a learner with lemmas: rji-os, zoom or zoom-plus")
+        raise InputError(
+            "feedback: 'edge' needs a learner with lemmas: rji-os, zoom, zoom-plus, "
+            "or one of your own that sends epoch notes"
+        )
     generator = default_rng(seed)
 
     def push(learner: Learner, piece: Piece, rounds: int) -> Number:

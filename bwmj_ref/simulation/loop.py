@@ -1,13 +1,24 @@
 """The one run loop."""
 
-from collections.abc import Iterator
-from typing import NamedTuple
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
 
 from bwmj_ref.model.instance import Instance
 from bwmj_ref.model.learner import Learner
 from bwmj_ref.model.numbers import Number
 from bwmj_ref.rji_os.epochs import EpochResult, Step
 from bwmj_ref.simulation.feedback import Feedback
+
+
+class Heard(NamedTuple):
+    """The record of a step of a user's learner: its total, and the epoch notes that followed.
+
+    `results` are what the notes report, as far as they can be read.
+    """
+
+    total: Number
+    notes: Sequence[Any] = ()
+    results: Sequence[EpochResult] = ()
 
 
 class Turn(NamedTuple):
@@ -25,9 +36,11 @@ class Turn(NamedTuple):
     record: object
 
     @property
-    def epoch_result(self) -> EpochResult | None:
-        """Set when this play finished an epoch of RJI-OS."""
-        return self.record.result if isinstance(self.record, Step) else None
+    def epoch_results(self) -> Sequence[EpochResult]:
+        """The epochs that this play finished. Only a variant can finish more than one."""
+        if isinstance(self.record, Step):
+            return () if self.record.result is None else [self.record.result]
+        return self.record.results if isinstance(self.record, Heard) else ()
 
 
 def turns(learner: Learner, instance: Instance, horizon: int, feedback: Feedback) -> Iterator[Turn]:

@@ -8,9 +8,10 @@ from pathlib import Path
 from bwmj_ref.checks.drivers.driver import Driver
 from bwmj_ref.checks.drivers.in_process import Factory, InProcess
 from bwmj_ref.checks.drivers.own_loop import Learn, OwnLoop
+from bwmj_ref.checks.oracle.algorithms import AlgorithmName, Level
 from bwmj_ref.checks.oracle.cases.suite import DEFAULT_HORIZON
 from bwmj_ref.checks.oracle.conform import MAX_EXPLORE, ConformOptions, conform
-from bwmj_ref.checks.oracle.reports import as_json, as_text
+from bwmj_ref.checks.oracle.reports import ConformReport, as_json, as_text
 from bwmj_ref.model.errors import InputError, quoted
 from bwmj_ref.model.parsing import Numeric, parse_horizon, parse_seed, parse_whole
 
@@ -18,7 +19,7 @@ from bwmj_ref.model.parsing import Numeric, parse_horizon, parse_seed, parse_who
 def assert_conforms(
     factory: Factory,
     *,
-    level: str = "steps",
+    level: Level = "steps",
     max_horizon: Numeric = DEFAULT_HORIZON,
     seed: int = 0,
     known_failures: Collection[str] = (),
@@ -27,8 +28,8 @@ def assert_conforms(
     fail_fast: bool = False,
     max_plays: Numeric | None = None,
     explore: Numeric = 0,
-    algorithm: str = "rji-os",
-) -> dict[str, object]:
+    algorithm: AlgorithmName = "rji-os",
+) -> ConformReport:
     """Run the suite on `factory(horizon, (at_zero, at_one))`, and return the JSON report.
 
     Raises AssertionError, with the report as its text, unless the verdict is a pass. A pass that
@@ -45,7 +46,7 @@ def assert_conforms(
 def assert_loop_conforms(
     learn: Learn,
     *,
-    level: str = "steps",
+    level: Level = "steps",
     max_horizon: Numeric = DEFAULT_HORIZON,
     seed: int = 0,
     known_failures: Collection[str] = (),
@@ -54,8 +55,8 @@ def assert_loop_conforms(
     fail_fast: bool = False,
     max_plays: Numeric | None = None,
     explore: Numeric = 0,
-    algorithm: str = "rji-os",
-) -> dict[str, object]:
+    algorithm: AlgorithmName = "rji-os",
+) -> ConformReport:
     """As `assert_conforms`, for a function `learn(horizon, (at_zero, at_one), play)`.
 
     `play(action, rounds=1)` returns the sum of the feedback, and raises to end the case.
@@ -77,7 +78,7 @@ def _assert_passes(
     max_plays: Numeric | None,
     explore: Numeric,
     algorithm: str,
-) -> dict[str, object]:
+) -> ConformReport:
     __tracebackhide__ = True
     for keyword, names in (("known_failures", known_failures), ("cases", cases)):
         if isinstance(names, str):

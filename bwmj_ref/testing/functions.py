@@ -7,7 +7,16 @@ from importlib.util import find_spec
 from inspect import isasyncgenfunction, iscoroutinefunction
 from typing import TYPE_CHECKING
 
-from bwmj_ref.checks.functions.signatures import FIND_JUMPS, LEVELS, SHRINK, signature_of
+from bwmj_ref.checks.functions.signatures import (
+    FIND_JUMPS,
+    LEVELS,
+    SHRINK,
+    FindJumps,
+    FunctionReport,
+    Level,
+    Shrink,
+    signature_of,
+)
 from bwmj_ref.model.errors import InputError, missing_extra
 from bwmj_ref.model.parsing import parse_choice, parse_float, parse_seed, parse_whole
 
@@ -16,14 +25,14 @@ if TYPE_CHECKING:
 
 
 def assert_shrink(
-    shrink: Callable[..., object],
-    level: str = "steps",
+    shrink: Shrink,
+    level: Level = "steps",
     prove: bool = False,
     *,
     examples: int = 200,
     seed: int = 0,
     timeout: float = 30,
-) -> dict[str, object]:
+) -> FunctionReport:
     """Check an Optimistic-Shrink, which returns (left, right) or None, and return the report.
 
     It is called with (left, right, left_estimate, right_estimate, optimum_estimate, delta, horizon,
@@ -35,15 +44,15 @@ def assert_shrink(
 
 
 def assert_find_jumps(
-    find_jumps: Callable[..., object],
-    level: str = "steps",
+    find_jumps: FindJumps,
+    level: Level = "steps",
     prove: bool = False,
     *,
     depth: int = 2,
     examples: int = 200,
     seed: int = 0,
     timeout: float = 30,
-) -> dict[str, object]:
+) -> FunctionReport:
     """Check a Find-Jumps, which returns its (left, right, left_estimate, right_estimate)s.
 
     It is called with (left, right, delta, horizon, estimate). A proof covers the intervals that

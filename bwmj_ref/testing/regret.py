@@ -8,12 +8,13 @@ from bwmj_ref.api import entrant_of
 from bwmj_ref.checks.drivers.in_process import Factory
 from bwmj_ref.checks.stress import gate, reports
 from bwmj_ref.formats.output import write_text
+from bwmj_ref.learners.catalogue import LearnerName
 from bwmj_ref.model.errors import InputError
 from bwmj_ref.model.parsing import Numeric, parse_whole
 
 
 def assert_regret(
-    factory: Factory | str,
+    factory: Factory | LearnerName,
     horizon: Numeric,
     max_regret: Numeric,
     pieces: int = gate.PIECES,
@@ -23,7 +24,7 @@ def assert_regret(
     worst: str | PathLike[str] | None = None,
     workers: int | None = None,
     max_plays: Numeric = gate.MAX_PLAYS,
-) -> dict[str, object]:
+) -> reports.RegretReport:
     """Search for the instance on which the learner loses most, and return the JSON report.
 
     Raises AssertionError, with the report as its text, if the learner breaks down or its mean

@@ -48,6 +48,6 @@ def test_import_and_the_picture_print_it_too(bwmj, monkeypatch):
     ran = bwmj("import", "posted-price", "table", "--column", "price", "-o", "market.json")
     assert "the best price is 12,499.99," in ran.err
     figures = []
-    monkeypatch.setattr(canvas, "save", lambda figure, _: figures.append(figure))
+    monkeypatch.setattr(canvas, "finish", lambda figure, _: figures.append(figure))
     bwmj("run", "market.json", "--horizon", 10, "--plot", "run.png")
     assert "the best, 12,499.99" in figures[0].axes[-1].get_xlabel()

@@ -1,8 +1,9 @@
+import re
 from fractions import Fraction
 
 import pytest
 
-from bwmj_ref import InputError, run
+from bwmj_ref import InputError, load, run
 
 LONG = "0." + "3" * 9000
 
@@ -10,11 +11,10 @@ LONG = "0." + "3" * 9000
 def test_a_report_prints_numbers_of_any_permitted_length():
     pieces = [{"start": 0, "mean": 0.1}, {"start": LONG, "mean": LONG}]
     report = run({"kind": "jumps", "pieces": pieces}, 10**4)
-    printed = repr(report)
-    assert printed.startswith("Report(kind='jumps', size=2, ")
-    assert f"best_action=Fraction({'3' * 9000}, 1{'0' * 9000})" in printed
-    assert repr(report.epoch_rows) in printed
-    assert repr(report.lemmas) in printed
+    assert "at action 0.333333333333334\n" in repr(report)
+    assert "from α" in repr(load({"kind": "jumps", "pieces": pieces}))
+    assert max(map(len, re.findall(r"\d+", repr(report.epoch_rows)))) > 9000
+    assert max(map(len, re.findall(r"\d+", repr(report.lemmas)))) > 9000
 
 
 def test_an_error_quotes_a_number_of_any_length():

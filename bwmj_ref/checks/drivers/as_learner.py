@@ -9,7 +9,7 @@ from __future__ import annotations
 import random
 import signal
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import NamedTuple
 
 import numpy
@@ -18,11 +18,15 @@ from bwmj_ref.checks.drivers.driver import Broken, Driver
 from bwmj_ref.checks.drivers.in_process import Factory, InProcess
 from bwmj_ref.checks.drivers.program import Program
 from bwmj_ref.checks.reports import describe, describe_play, describe_setting
+from bwmj_ref.formats.fields import validated
+from bwmj_ref.formats.messages import EpochNote, Note
 from bwmj_ref.model.actions import Payoff
 from bwmj_ref.model.errors import InputError, quoted
 from bwmj_ref.model.learner import Learner, Play
 from bwmj_ref.model.numbers import ONE, ZERO, Number, as_decimal, ratio
+from bwmj_ref.rji_os.epochs import EpochResult
 from bwmj_ref.simulation.entrants import Entrant, LearnerError
+from bwmj_ref.simulation.loop import Heard
 
 # Batching learners also begin with plays of one round, up to 16 at each action. A learner is taken
 # never to batch after a thousand equal plays and so many for each action, or after the most.
@@ -80,14 +84,31 @@ def _seeded_globals(seed: int) -> Iterator[None]:
         numpy.random.set_state(numpy_state)
 
 
-class _Waiting(NamedTuple):
+class Waiting(NamedTuple):
     """A user's learner that has made a play. Unlike a built-in state, it can step only once."""
 
     play: Play
     session: _Session
 
-    def observe(self, total: Number) -> tuple[_Waiting, None]:
-        return self.session.answer(self, total), None
+    def observe(self, total: Number) -> tuple[Waiting, Heard | None]:
+        session, total = self.session, _plain(total)
+        following = session.answer(self, total)
+        if not session.listens:
+            return following, None
+        notes, session.notes = session.notes, ()
+        return following, Heard(total, notes, list(_results(notes))) if notes else Heard(total)
+
+    def listen(self) -> bool:
+        """Read epoch notes from here on. Returns False if this learner has no way to send any."""
+        driver = self.session.driver
+        self.session.listens = driver.listen() if isinstance(driver, InProcess) else True
+        return self.session.listens
+
+
+def _results(notes: Sequence[Note]) -> Iterator[EpochResult]:
+    for note in notes:
+        with suppress(InputError):  # It is for a judge to say what is wrong with it.
+            yield validated(EpochNote, note.model_dump()).result()
 
 
 class _Session:
@@ -100,6 +121,8 @@ class _Session:
         self.horizon, self.payoff = horizon, payoff
         self.plays, self.rounds = 0, 0
         self.last: Play | None = None
+        self.listens = False
+        self.notes: Sequence[Note] = ()  # Those that came before the last play.
         self.unbatched: set[Number] | None = set()  # Its actions, while all plays are as long.
 
     @contextmanager
@@ -112,16 +135,16 @@ class _Session:
         except Broken as broken:
             raise LearnerError(self._diagnosis(broken)) from None
 
-    def answer(self, waiting: _Waiting, total: Number) -> _Waiting:
+    def answer(self, waiting: Waiting, total: Number) -> Waiting:
         if self.rounds >= self.horizon:  # The protocol's reply to the last play is `stop`.
             return waiting
         if self.plays >= self.max_plays:
             raise self._too_long(f"{self.plays:,} plays took it only to round {self.rounds:,}")
-        self.driver.feedback(_plain(total))
+        self.driver.feedback(total)
         return self._receive()
 
-    def _receive(self) -> _Waiting:
-        play = self.driver.receive().play
+    def _receive(self) -> Waiting:
+        play, self.notes = self.driver.receive()
         if self.last is not None and play.rounds != self.last.rounds:
             self.unbatched = None
         self.plays, self.rounds, self.last = self.plays + 1, self.rounds + play.rounds, play
@@ -134,7 +157,7 @@ class _Session:
                     f"it plays {length} at a time, so the largest horizon that fits "
                     f"is {self.max_plays * play.rounds:,}"
                 )
-        return _Waiting(play, self)
+        return Waiting(play, self)
 
     def _too_long(self, cause: str) -> InputError:
         return InputError(

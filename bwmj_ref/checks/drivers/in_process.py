@@ -21,7 +21,7 @@ from bwmj_ref.model.parsing import Numeric
 class LearnerUnderTest(Protocol):
     """A learner in Python. It gets floats, or Fractions at level `exact`, hence the `Any`.
 
-    For level `lemmas` it also needs `notes()`, which returns the epoch notes not yet handed over.
+    To have its lemmas checked, it needs `notes()`, which gives the epoch notes not yet handed over.
     """
 
     def ask(self) -> Numeric | tuple[Numeric, int]:
@@ -110,6 +110,11 @@ class InProcess:
 
     def stderr(self) -> str:
         return plain(self.traceback)
+
+    def listen(self) -> bool:
+        """Read notes from here on, if this learner has a method for them."""
+        self.reads_notes = callable(getattr(self.learner, "notes", None))
+        return self.reads_notes
 
     def notes(self) -> list[dict[str, object]]:
         if not (self.reads_notes and hasattr(self.learner, "notes")):

@@ -11,6 +11,7 @@ from bwmj_ref.checks.functions.cases.sampling import sample
 from bwmj_ref.checks.functions.failures import Doubt, Failure, describe_doubt, describe_failure
 from bwmj_ref.checks.functions.proof import statements
 from bwmj_ref.checks.functions.proof.soundness_guard import Escape
+from bwmj_ref.checks.functions.signatures import FunctionReport
 
 T = TypeVar("T")
 _Cases: TypeAlias = tuple[Iterable[Trial], SearchStrategy[list[Trial]]]
@@ -28,7 +29,7 @@ class FunctionCheck(NamedTuple):
     seed: int
     timeout: float
 
-    def as_shrink(self) -> dict[str, object]:
+    def as_shrink(self) -> FunctionReport:
         __tracebackhide__ = True
         scope, gaps = "every input", ["calls that it refuses, where no epoch makes them"]
         if self.level == "lemmas":
@@ -38,7 +39,7 @@ class FunctionCheck(NamedTuple):
         cases = shrink_cases.solved(self.level), shrink_cases.generated(self.level)
         return self._run(cases, statements.about_shrink(self.level), scope, gaps)
 
-    def as_find_jumps(self, depth: int) -> dict[str, object]:
+    def as_find_jumps(self, depth: int) -> FunctionReport:
         __tracebackhide__ = True
         scope = f"all feedback, to depth {depth}: every interval up to {2**depth}/T wide"
         gaps = [f"intervals wider than {2**depth}/T, other than by the tests"] if self.prove else []
@@ -48,7 +49,7 @@ class FunctionCheck(NamedTuple):
 
     def _run(
         self, cases: _Cases, proof: list[Trial], scope: str, gaps: list[str]
-    ) -> dict[str, object]:
+    ) -> FunctionReport:
         __tracebackhide__ = True
         try:
             tested = sample(self.function, *cases, self.examples, self.seed)

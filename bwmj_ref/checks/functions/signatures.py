@@ -1,4 +1,4 @@
-"""The form of a user's function: its parameters and its results."""
+"""The form of a user's function: its parameters, its results, and the report on it."""
 
 import sys
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -6,7 +6,7 @@ from contextlib import suppress
 from contextvars import ContextVar
 from fractions import Fraction
 from inspect import Signature, signature
-from typing import Any, TypeAlias
+from typing import Any, Literal, Protocol, TypeAlias, TypedDict, get_args
 
 from bwmj_ref.model.actions import Interval
 from bwmj_ref.model.errors import InputError, quoted
@@ -17,13 +17,57 @@ from bwmj_ref.rji_os.find_jumps import Leaf
 Plain: TypeAlias = float | Fraction
 Take: TypeAlias = Callable[[object], Number]  # Reads one number that the function handed back.
 
-LEVELS = ("steps", "lemmas")
+Level: TypeAlias = Literal["steps", "lemmas"]
+LEVELS = get_args(Level)
 _LEAF = ("left", "right", "left_estimate", "right_estimate")
 SHRINK = (*_LEAF, "optimum_estimate", "delta", "horizon", "payoff")
 FIND_JUMPS = ("left", "right", "delta", "horizon", "estimate")
 
 # Set while `assert_shrink` or `assert_find_jumps` makes a call. Every contract then stands aside.
 UNDER_TEST = ContextVar("under_test", default=False)
+
+
+class Shrink(Protocol):
+    """An Optimistic-Shrink. It returns the (left, right) of the leaf that survives, or None."""
+
+    def __call__(
+        self,
+        left: float,
+        right: float,
+        left_estimate: float,
+        right_estimate: float,
+        optimum_estimate: float,
+        delta: float,
+        horizon: int,
+        payoff: tuple[float, float],
+        /,
+    ) -> Iterable[Plain] | None: ...
+
+
+class FindJumps(Protocol):
+    """A Find-Jumps. It returns its leaves, each as (left, right, left_estimate, right_estimate)."""
+
+    def __call__(
+        self,
+        left: float,
+        right: float,
+        delta: float,
+        horizon: int,
+        estimate: Callable[[float], float],
+        /,
+    ) -> Iterable[Iterable[Plain]]: ...
+
+
+class FunctionReport(TypedDict):
+    """What a check of one function found. `checks` counts the calls to which each rule applied."""
+
+    format: int
+    verdict: Literal["pass"]
+    level: str
+    checks: dict[str, int]
+    proved: str | None
+    paths: int
+    not_checked: list[str]
 
 
 def signature_of(function: Callable[..., object]) -> Signature:

@@ -1,12 +1,14 @@
 """The algorithms that the oracle judges, and the words in which it reports on each."""
 
-from typing import NamedTuple
+from typing import Literal, NamedTuple, TypeAlias, get_args
 
 from bwmj_ref.checks.oracle.branches import BRANCHES
 from bwmj_ref.model.errors import InputError
 from bwmj_ref.model.parsing import parse_choice
 
-LEVELS = ("exact", "steps", "lemmas")
+Level: TypeAlias = Literal["exact", "steps", "lemmas"]
+AlgorithmName: TypeAlias = Literal["rji-os", "zoom-plus"]
+LEVELS = get_args(Level)
 
 
 class Algorithm(NamedTuple):

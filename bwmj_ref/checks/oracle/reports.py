@@ -2,16 +2,46 @@
 
 from collections import Counter
 from collections.abc import Mapping
+from typing import TypedDict
 
 from bwmj_ref.checks.findings import BAD_INPUT, SINGLE_PRECISION
 from bwmj_ref.checks.oracle.algorithms import RJI_OS
-from bwmj_ref.checks.oracle.results import CaseResult, SuiteResult
+from bwmj_ref.checks.oracle.results import CaseResult, Outcome, SuiteResult
 from bwmj_ref.checks.reports import JunitTest, describe, junit_xml, labelled
 from bwmj_ref.model.errors import counted, plain
+from bwmj_ref.simulation.json_types import LemmaJson
 from bwmj_ref.simulation.report import lemmas_json
 
 _IN_FULL = 3  # The rules whose first failure is described.
 _NAMED = 8  # The other failing cases that are named.
+
+
+class CaseJson(TypedDict):
+    name: str
+    outcome: Outcome
+    horizon: int
+    plays: int
+    rounds: int
+    epoch: int
+    remark: str
+    finding: dict[str, str] | None
+    lemmas: dict[str, LemmaJson]
+
+
+class ConformReport(TypedDict):
+    """What `assert_conforms` returns, and `bwmj conform --json` prints."""
+
+    format: int
+    verdict: str
+    algorithm: str
+    level: str
+    partial: bool
+    decision_checked: bool
+    branches: dict[str, int]
+    not_reached: list[str]
+    not_tried: list[str]
+    close_calls: int
+    cases: list[CaseJson]
 
 
 def _described(case: CaseResult) -> str:
@@ -83,7 +113,7 @@ def as_junit(result: SuiteResult) -> str:
     return junit_xml(name, list(map(test, result.cases)))
 
 
-def as_json(result: SuiteResult, recorded: bool = False) -> dict[str, object]:
+def as_json(result: SuiteResult, recorded: bool = False) -> ConformReport:
     return {
         "format": 1,
         "verdict": result.verdict,
@@ -99,16 +129,24 @@ def as_json(result: SuiteResult, recorded: bool = False) -> dict[str, object]:
     }
 
 
-def _case_json(case: CaseResult) -> dict[str, object]:
+def _case_json(case: CaseResult) -> CaseJson:
     finding = None
     if case.finding is not None:
         said = ("rule", "problem", "expected", "hint", "because")
         finding = {key: getattr(case.finding, key) for key in said}
         finding |= {"played": case.played, "stderr": case.stderr}
         finding |= {"replay": case.replay, "retest": case.retest}
-    keys = "name", "outcome", "horizon", "plays", "rounds", "epoch", "remark"
-    fields = {key: getattr(case, key) for key in keys}
-    return fields | {"finding": finding, "lemmas": lemmas_json(case.lemmas)}
+    return {
+        "name": case.name,
+        "outcome": case.outcome,
+        "horizon": case.horizon,
+        "plays": case.plays,
+        "rounds": case.rounds,
+        "epoch": case.epoch,
+        "remark": case.remark,
+        "finding": finding,
+        "lemmas": lemmas_json(case.lemmas),
+    }
 
 
 def _urgency(case: CaseResult) -> tuple[bool, bool, int, int]:

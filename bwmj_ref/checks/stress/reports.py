@@ -1,6 +1,7 @@
 """A stress test's outcome as text, JSON and JUnit XML, and its instance as a file."""
 
 from math import sqrt
+from typing import TypedDict
 
 from bwmj_ref.checks.reports import JunitTest, junit_xml, labelled
 from bwmj_ref.checks.stress.candidate import Candidate
@@ -11,6 +12,29 @@ from bwmj_ref.model.errors import plain
 from bwmj_ref.model.numbers import show
 
 _SHOWN_PIECES = 10
+
+
+class RegretReport(TypedDict):
+    """What `assert_regret` returns, and `bwmj stress --json` prints."""
+
+    format: int
+    verdict: str
+    learner: str
+    horizon: int
+    pieces: int
+    seed: int
+    budget: int
+    max_regret: float | None
+    false_alarm_rate: float
+    worst: float | None
+    worst_at_least: float | None
+    runs: list[float]
+    first_seed: int
+    family: str
+    instance: dict[str, object]
+    families: dict[str, float]
+    caveat: str | None
+    diagnosis: str | None
 
 
 def instance_document(candidate: Candidate) -> dict[str, object]:
@@ -28,7 +52,7 @@ def instance_file(candidate: Candidate) -> str:
     return to_json_document(instance_document(candidate))
 
 
-def as_json(outcome: StressResult) -> dict[str, object]:
+def as_json(outcome: StressResult) -> RegretReport:
     plan, measured = outcome.plan, outcome.diagnosis is None
     return {
         "format": 1,

@@ -24,7 +24,7 @@ from bwmj_ref.model.errors import InputError
 from bwmj_ref.model.instance import Instance
 from bwmj_ref.model.numbers import ZERO, Number, ratio, show
 from bwmj_ref.rji_os.batch_size import batch_size
-from bwmj_ref.rji_os.epochs import EpochResult, improve
+from bwmj_ref.rji_os.epochs import improve
 from bwmj_ref.rji_os.find_jumps import Leaf, is_narrow
 
 _NO_NOTES = "no epoch note came, so the lemmas had nothing to judge"
@@ -64,8 +64,7 @@ class LemmasJudge(Judge):
             raise Found(Finding("plays-stay-live", "is in no live interval", expected))
         gap = self.instance.optimum - self.instance.reward(action)
         self.regret, self.epoch_rounds = self.regret + gap * rounds, self.epoch_rounds + rounds
-        halvings = max(self.monitor.halvings, 1)
-        longest = claims.epoch_rounds(self.epoch, self.batch, self.instance.size, halvings)
+        longest = self.longest_epoch()
         if self.epoch_rounds > longest and self.monitor.clean:
             expected = f"an epoch note within {longest:,} rounds, the most that call-count allows"
             hint = "" if self.epoch > 1 else _NO_NOTES
@@ -74,6 +73,10 @@ class LemmasJudge(Judge):
         if last:
             self.monitor.check_regret(self.regret)
         self._raise_violation(of_play=True)
+
+    def longest_epoch(self) -> int:
+        halvings = max(self.monitor.halvings, 1)
+        return claims.epoch_rounds(self.epoch, self.batch, self.instance.size, halvings)
 
     def feedback(self, total: Number, rounds: int, times: int = 1) -> None:
         key, mean = float(self.action), total / rounds
@@ -100,19 +103,15 @@ class LemmasJudge(Judge):
             raise _wrong("protocol", f"a valid note, but {error}") from None
         if report.epoch != self.epoch:
             raise _wrong("epoch-number", f"a note for epoch {self.epoch}, not {report.epoch}")
-        leaves = sorted(
-            Leaf(Interval(x.left, x.right), x.left_estimate, x.right_estimate)
-            for x in report.leaves
-        )
-        survivors = sorted(Interval(x.left, x.right) for x in report.survivors)
+        leaves, optimum_estimate, survivors = result = report.result()
         tilings = list(self._tilings([leaf.interval for leaf in leaves]))
-        self._check_estimates(leaves, report.optimum_estimate)
+        self._check_estimates(leaves, optimum_estimate)
         self._check_survivors(survivors)
         self._check_calls(tilings)
-        self.monitor.check_epoch(EpochResult(leaves, report.optimum_estimate, survivors))
+        self.monitor.check_epoch(result)
         self.epoch, self.most_leaves = self.monitor.epoch, max(self.most_leaves, len(leaves))
         self._raise_violation(of_play=False)
-        self.live, self.region, self.epoch_rounds = survivors, joined(survivors), 0
+        self.live, self.region, self.epoch_rounds = list(survivors), joined(survivors), 0
         self.batch, self.this_epoch = batch_size(self.horizon, self.epoch), Counter()
         self.unfinished = {}
         kept = {a: Interval(ratio(a), ratio(a)) for a in self.samples}

@@ -1,0 +1,68 @@
+"""A run's report as text, for `bwmj run` and for `print`."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from bwmj_ref.model.layout import amount, table
+
+if TYPE_CHECKING:
+    from bwmj_ref.simulation.report import Report
+
+
+def summary(report: Report, best: str, unchecked: str) -> str:
+    """`best` words the best action, and `unchecked` says why no lemma was checked, if none was."""
+    parts = [_result(report, best), _epochs(report), _lemmas(report)]
+    return "\n\n".join(filter(None, [*parts, _conclusion(report, unchecked)]))
+
+
+def _result(report: Report, best: str) -> str:
+    feedback = f"{report.feedback} feedback, seed {report.seed}"
+    rows = [
+        ["instance", f"{report.kind}, n = {report.size:,}"],
+        ["run", f"{report.learner}, T = {report.horizon:,}, {feedback}"],
+        ["optimum", f"{amount(report.optimum)} a round, at {best}"],
+        ["regret", f"{amount(report.regret)} ({amount(report.regret / report.horizon)} a round)"],
+    ]
+    if report.regret_bound is not None:
+        bound = amount(report.regret_bound)
+        trivial = f" (trivial: above T·OPT = {amount(report.horizon * report.optimum)})"
+        rows.append(["bound", bound + trivial if report.bound_is_trivial else bound])
+    finished = f"; finished epochs: {report.epochs}" if report.epoch_rows else ""
+    return table([*rows, ["plays", f"{report.plays:,}{finished}"]], 2)
+
+
+def _epochs(report: Report) -> str:
+    rows = [
+        [
+            f"{row.epoch} (cut short)" if row.leaves is None else str(row.epoch),
+            *(f"{number:,}" for number in (row.batch, row.plays)),
+            *map(amount, (row.leaves, row.optimum_estimate, row.survivors, row.regret)),
+        ]
+        for row in report.epoch_rows
+    ]
+    header = ["epoch", "batch", "plays", "leaves", "OPT(j)", "survivors", "regret"]
+    return table([header, *rows]) if rows else ""
+
+
+def _lemmas(report: Report) -> str:
+    rows = [
+        [name, x.verdict, f"{x.checks:,}", amount(x.least_slack), amount(x.least_slack_in_delta)]
+        for name, x in report.lemmas.items()
+    ]
+    header = ["lemma", "verdict", "checks", "least slack", "least slack/Δ"]
+    if all(lemma.least_slack_in_delta is None for lemma in report.lemmas.values()):
+        header, *rows = (row[:-1] for row in [header, *rows])
+    return table([header, *rows], 2) if rows else ""
+
+
+def _conclusion(report: Report, unchecked: str) -> str:
+    lines = [f"✗ {violation}" for violation in report.violations]
+    for lemma in report.lemmas.values():
+        if lemma.violation and lemma.violation not in report.violations:
+            cause = "rare bad luck" if report.feedback == "random" else "possible in a variant,"
+            excuse = f"That is {cause} and no fault. The lemmas that assume it say nothing."
+            lines.append(f"! {lemma.violation}\n  {excuse}")
+    if not report.checked:
+        lines.append(f"No lemma was checked for {report.learner}: {unchecked}.")
+    return "\n".join(lines) or "✓ Every lemma that applied held."

@@ -24,6 +24,7 @@ _ALIASES = {
     "Plain`, `Real": "A float or a `Fraction`. A result that is `Real` has its arguments' type.",
     "Source": "A `Problem`, a built-in name, a file, or a `Document`: a dict in a file's form.",
     "Factory": "A class or function that makes a `LearnerUnderTest` from the horizon and payoff.",
+    "Columns": "A dict of NumPy arrays.",
     "Level": '`"steps"` or `"lemmas"`, or for a whole learner `"exact"`.',
     "LearnerName`, `FeedbackName`, `AlgorithmName": "A [flag's choices](commands.md).",
 }
@@ -60,7 +61,8 @@ def _commands() -> Iterator[str]:
 
 def _python() -> Iterator[str]:
     yield f"# Python\n\n{_NOTICE} These names are public. Any other may change between releases."
-    yield "`help(name)` says more of each. The signatures use these names for types.\n"
+    yield "`help(name)` says more of each. A parameter with no type has that of its default, or of"
+    yield "the next. These names stand for types.\n"
     yield "| Type | Meaning |\n|---|---|"
     yield from (f"| `{name}` | {meaning} |" for name, meaning in _ALIASES.items())
     for module in (bwmj_ref, reference, contracts, testing, strategies):
@@ -134,10 +136,14 @@ def _signature(function: Any, node: Any = None) -> str:
                 f"{name}{'' if kind == type(default).__name__ else f': {kind}'}={default!r}"
             )
         else:
-            is_shared = following and (types[following.name], following.default) == (kind, default)
+            is_shared = following and _form(following, types) == _form(parameter, types)
             parts.append(name if is_shared else f"{name}: {kind}")
     result = f"SearchStrategy[{_type(node.returns)}]" if "draw" in types else _type(node.returns)
     return f"({', '.join(parts)})" + ("" if result in ("None", "Any") else f" -> {result}")
+
+
+def _form(parameter: inspect.Parameter, types: dict[str, str]) -> tuple[object, ...]:
+    return types[parameter.name], parameter.default, parameter.kind
 
 
 def _fields(kind: type) -> str:

@@ -48,8 +48,9 @@ def test_commands(tmp_path, blocks):
 
 
 @pytest.mark.parametrize("blocks", _blocks("python"))
-def test_python(blocks):
-    for block in blocks:
+def test_python(blocks, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for block in (block for block in blocks if "# Wrong:" not in block):
         scope = {"__name__": "docs"}
         exec(block, scope)
         for name in [name for name in scope if name.startswith("test_")]:
@@ -100,18 +101,22 @@ def test_every_obligation_is_in_the_table_of_guarantees():
     assert [name for name in REQUIRED.split() if f"`{name}`" not in text] == []
 
 
-def test_the_architecture_page_leads_to_the_file_of_every_rule():
-    section = PAGES["architecture.md"].read_text().split("## Where each rule lives")[1]
-    listed = set()
-    for names, links in re.findall(r"(?m)^\|([^|]*)\|(.*\]\(.*)$", section.split("\n## ")[0]):
-        files = [ROOT / "docs" / link for link in re.findall(r"\]\((.*?)\)", links)]
-        source = "".join(file.read_text() for file in files)
-        rules = set(re.findall(r"`(.*?)`", names)) - {"steps", "lemmas", "zoom", "zoom-plus"}
-        listed |= rules
-        for rule in rules:
-            assert f'"{rule}"' in source or rule.upper().replace("-", "_") in source, rule
-    checks = "".join(path.read_text() for path in (ROOT / "bwmj_ref" / "checks").rglob("*.py"))
-    raised = re.findall(r'(?:Finding|_wrong|_suspect|require|Refuted)\(\s*"([a-z-]+)"', checks)
+def test_the_rules_in_the_manual_are_those_in_the_code():
+    source = "".join(path.read_text() for path in (ROOT / "bwmj_ref").rglob("*.py"))
     table = PAGES["rules.md"].read_text().split("\n## ")[0]
     documented = re.findall(r"`(.*?)`", "".join(re.findall(r"(?m)^\|(?! Rule)[^|]*", table)))
-    assert {*RULES, *raised, *documented} - listed == set()
+    assert [rule for rule in documented if f'"{rule}"' not in source] == []
+    raised = re.findall(r'(?:Finding|_wrong|_suspect|require|Refuted)\(\s*"([a-z-]+)"', source)
+    manual = "".join(page.read_text() for page in PAGES.values())
+    assert {rule for rule in (*RULES, *raised) if f"`{rule}`" not in manual} == set()
+
+
+def test_both_tools_refute_the_readmes_first_example_until_it_is_mended(tmp_path):
+    wrong = re.search(r"```python\n(.*?)```", PAGES["README.md"].read_text(), re.S)[1]
+    for source, code in ((wrong, 1), (wrong.replace(">= 0.1 ", ">= 0.25 "), 0)):
+        (tmp_path / "split.py").write_text(source)
+        for tool in (["pytest", "--hypothesis-seed=0"], ["crosshair", "check"]):
+            command = [sys.executable, "-m", *tool, "split.py"]
+            ran = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+            assert ran.returncode == code, ran.stdout + ran.stderr
+            assert not code or re.search("false when calling splits|assert False", ran.stdout)

@@ -6,13 +6,14 @@ draws would almost never reach a boundary, so each strategy mixes the boundaries
 
 from fractions import Fraction
 from itertools import accumulate, pairwise
-from typing import TypeAlias
+from typing import Any, TypeAlias, TypeVar
 
 from hypothesis import strategies as st
 
 from bwmj_ref.model.parsing import MAX_HORIZON
 
 Document: TypeAlias = dict[str, object]
+Real = TypeVar("Real", float, Fraction)
 
 _ZERO, _ONE = Fraction(0), Fraction(1)
 _DYADIC = st.integers(0, 16).map(lambda k: Fraction(k, 16))
@@ -136,12 +137,13 @@ def instances() -> st.SearchStrategy[Document]:
 
 
 def clean_estimates(
-    mean: Fraction, delta: Fraction, thresholds: tuple[Fraction, ...] = ()
-) -> st.SearchStrategy[Fraction]:
+    mean: Real, delta: Real, thresholds: tuple[Real, ...] = ()
+) -> st.SearchStrategy[Real]:
     """Estimates in [0, 1] within Δ/4 of the mean, and often on that border.
 
     Each of `thresholds` that is clean is tried exactly. One might be the left estimate plus Δ.
     """
-    low, high = max(mean - delta / 4, _ZERO), min(mean + delta / 4, _ONE)
-    exact = [*(x for x in thresholds if low <= x <= high), mean, low, high]
+    low: Any = max(mean - delta / 4, _ZERO)
+    high: Any = min(mean + delta / 4, _ONE)
+    exact: list[Any] = [*(x for x in thresholds if low <= x <= high), mean, low, high]
     return st.sampled_from(exact) | _UNIT.map(lambda share: low + share * (high - low))

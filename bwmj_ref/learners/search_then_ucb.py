@@ -1,7 +1,10 @@
 """Algorithm 1 of Cesa-Bianchi, Cesari and Perchet (ALT 2019): find the drops in demand, then UCB1.
 
-The search runs over x = 1 − α, which is the price when ℓ = 1 − α. docs/reference/learners.md
-lists where this departs from the printed pseudocode.
+The search runs over x = 1 − α, which is the price when ℓ = 1 − α. It starts from the demand
+D(0) = 1 and D(1) = 0. The printed pseudocode sets D(0) = 0, never sets D(1), has a reversed sign in
+line 10, and overwrites line 11 in line 12. Here a midpoint is posted for ⌈16·√(T/k)·ln T⌉ rounds,
+with k the number of brackets opened so far, and a half stays live if demand drops over it by
+(k/T)^(1/4)/2. If none stays, it posts the highest price.
 """
 
 from __future__ import annotations

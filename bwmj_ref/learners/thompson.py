@@ -3,7 +3,9 @@
 Round by round, it draws a mean from every posterior and plays the arm with the largest ℓ(α)·draw.
 Playing one draw's winner for a whole block would not do: an outsider would get a few hundred
 chances in a run, and not T. So a batch freezes the posteriors, works out each arm's chance of
-winning a draw, and deals its rounds out by those chances.
+winning a draw, and deals its rounds out by those chances. They are estimated from 8 draws and an
+approximation of the Beta tail, which is tested to be within an eighth. A batch adds an eighth to
+the rounds so far, and a total counts as so many successes, even if it is not whole.
 
 The step is pure. Its randomness is a key in the state, into which each batch's totals are hashed,
 so the same feedback gives the same plays, and other feedback gives other draws.

@@ -1,4 +1,4 @@
-"""`zoom`: this project's learner, not the paper's. docs/proofs/zoom.md has its proof.
+"""`zoom`: this project's learner, not the paper's. `lemmas/zoom_claims.py` has its proof.
 
 It tiles [0, 1] with cells [a, b], and keeps bounds L ≤ μ(b) ≤ U at each right end. Means rise, so
 no action of a cell earns more than its index ℓ(a)·U. The cell with the largest index is played at

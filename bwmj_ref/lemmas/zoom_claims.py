@@ -1,4 +1,34 @@
-"""This project's claims about `zoom`, in the form of `claims`. docs/proofs/zoom.md joins them."""
+"""This project's claims about `zoom`, in the form of `claims`, and the proof that joins them.
+
+docs/proofs/zoom.md has the rule, the theorem and their symbols.
+
+`zoom-clean-event`. Fix the leftmost optimal action α*. The cell with a < α* ≤ b, or with a = α* =
+0, is its *guard*. The event says that L ≤ μ(b) in every cell, and μ(b) ≤ U in the guard. By
+Chernoff's inequality one bound fails with probability at most e^(−β). An action's bounds are
+computed at B fixed counts at most. There are at most T actions, and the guards' right ends are at
+most D + 1 points fixed in advance. So each side fails with probability at most 1/√T. Asking no more
+of U is what keeps β_U low. It is also why U is passed only from a cell to its half, and never from
+other cells on the right.
+
+`zoom-optimism`. In the guard, OPT = ℓ(α*)·μ(α*) ≤ ℓ(a)·U. So the largest index is at least OPT.
+
+`zoom-play-gap`. In the played cell, OPT − u(b) ≤ ℓ(a)·U − ℓ(b)·L = ℓ(a)·(U − L) + s·w·L. The cell
+was not halved, so the last term is at most (U − L)/4 or 1/T. The gap is at most 5(U − L)/4 + 1/T,
+counting U − L as 0 where it is negative.
+
+`zoom-bounds-narrow`. By Pinsker's inequality, U − L ≤ ω/√m, whatever the feedback.
+
+`zoom-cells-per-scale`. Let a halved cell end in the piece that starts at p and has mean μ. Then
+
+    ℓ(p)·μ ≤ OPT ≤ ℓ(a)·U < (ℓ(a) + 4·s·w)·L ≤ (ℓ(a) + 4·s·w)·μ,
+
+so b − p < 5w. Right ends at one scale are multiples of w, so at most 5 cells are halved for each
+piece at each of the D scales. Each halving adds one action, which makes at most A.
+
+`zoom-regret-bound`. An action's first round costs at most 1. A block from m to m′ ≤ 2m rounds costs
+at most (5/4)·ω·(m′ − m)/√m ≤ (25/8)·ω·(√m′ − √m), besides 1/T a round. So an action played M times
+costs at most 1 + (25/8)·ω·√M. By Cauchy–Schwarz the roots sum to at most √(AT).
+"""
 
 from math import ceil, isqrt, sqrt
 

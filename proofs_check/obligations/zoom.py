@@ -1,4 +1,4 @@
-"""The steps of docs/proofs/zoom.md, on the shipped `zoom`."""
+"""The steps of the proof in `bwmj_ref/lemmas/zoom_claims.py`, on the shipped `zoom`."""
 
 from bwmj_ref.learners import zoom
 from bwmj_ref.learners.heap import heap_of, members

@@ -1,7 +1,8 @@
 """The search: try the families, hide jumps from the learner, refine the worst, hold a play-off.
 
 Runs are made in waves of a fixed size, each run has its own seed, and a wave is drawn only from the
-waves before it. So the number of workers changes nothing.
+waves before it. So the number of workers changes nothing. A general optimiser, CMA-ES, does no
+better on the same budget, so none is used.
 """
 
 from collections.abc import Callable, Iterable, Sequence

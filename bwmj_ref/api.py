@@ -1,8 +1,8 @@
 """Run a learner on a problem with its lemmas checked, or compare several by their regret."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from itertools import count
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING, TypeVar, cast
 
 from bwmj_ref.applications.problem import Problem
 from bwmj_ref.formats.sources import Source, load
@@ -49,7 +49,7 @@ def run(
 def compare(
     source: Source,
     horizons: Iterable[Numeric] = (10**4, 10**6, 10**8),
-    learners: "Iterable[LearnerName | Factory] | None" = None,
+    learners: "Iterable[LearnerName | Factory] | Mapping[str, LearnerName | Factory] | None" = None,
     *,
     seeds: int = 10,
     seed: int = 0,
@@ -58,13 +58,18 @@ def compare(
 ) -> Comparison:
     """Each learner's mean regret at each horizon, over `seeds` runs. No lemma is checked.
 
-    `learners` are as `run` takes them, and by default all that are built in. The runs share
-    `workers` processes, by default one a core.
+    `learners` are as `run` takes them, or a dict of those by name, and by default all that are
+    built in. The runs share `workers` processes, by default one a core.
     """
     problems = problems_by_horizon(source, _listed(horizons, "horizons"))
     entrants: dict[str, Entrant] = {}
     for learner in _listed(LEARNERS if learners is None else learners, "learners"):
-        entrant = entrant_of(learner, max_plays)
+        if isinstance(learners, Mapping):
+            entrant = entrant_of(learners[cast(str, learner)], max_plays)._replace(
+                name=str(learner)
+            )
+        else:
+            entrant = entrant_of(learner, max_plays)
         names = (f"{entrant.name} ({copy})" if copy > 1 else entrant.name for copy in count(1))
         name = next(name for name in names if name not in entrants)
         entrants[name] = entrant._replace(name=name)

@@ -7,6 +7,10 @@ from hypothesis import HealthCheck, settings
 
 from bwmj_ref.cli import bwmj as command
 
+# A hang fails one test, and not the whole run. Set in pyproject.toml, it would break pytest in a
+# clone for whoever lacks the plugin.
+os.environ.setdefault("PYTEST_TIMEOUT", "300")
+
 _COMMON = {"deadline": None, "database": None, "suppress_health_check": list(HealthCheck)}
 settings.register_profile("quick", derandomize=True, max_examples=100, **_COMMON)
 settings.register_profile("soak", max_examples=1500, **_COMMON)

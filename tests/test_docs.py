@@ -113,9 +113,11 @@ def test_the_rules_in_the_manual_are_those_in_the_code():
 
 def test_both_tools_refute_the_readmes_first_example_until_it_is_mended(tmp_path):
     wrong = re.search(r"```python\n(.*?)```", PAGES["README.md"].read_text(), re.S)[1]
+    (tmp_path / "pyproject.toml").symlink_to(ROOT / "pyproject.toml")
+    as_in_a_clone = ["pytest", "--hypothesis-seed=0", "-p", "no:timeout", "-p", "no:xdist"]
     for source, code in ((wrong, 1), (wrong.replace(">= 0.1 ", ">= 0.25 "), 0)):
         (tmp_path / "split.py").write_text(source)
-        for tool in (["pytest", "--hypothesis-seed=0"], ["crosshair", "check"]):
+        for tool in (as_in_a_clone, ["crosshair", "check"]):
             command = [sys.executable, "-m", *tool, "split.py"]
             ran = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
             assert ran.returncode == code, ran.stdout + ran.stderr

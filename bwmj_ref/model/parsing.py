@@ -39,10 +39,17 @@ def parse_number(value: object) -> Number:
     elif isinstance(value, Real | Decimal):
         number = _parse_text(str(value))
     else:
-        raise InputError(f"expected a number, got {quoted(value)}")
+        raise _no_number(value)
     if abs(number) > MAX_MAGNITUDE:
         raise InputError("the number is above the limit of 1e100")
     return number
+
+
+def _no_number(value: object) -> InputError:
+    """Text, or an array of no dimensions, may print just as a number does."""
+    shown = quoted(value)
+    kind = f", of type {type(value).__name__}" if _DECIMAL.fullmatch(shown[1:-1]) else ""
+    return InputError(f"expected a number, got {shown}{kind}")
 
 
 def _parse_text(text: str) -> Number:
@@ -68,7 +75,7 @@ def parse_stored(value: object) -> Number:
     if isinstance(value, Integral) and not isinstance(value, bool):
         return mpq(int(value))
     if isinstance(value, bool) or not hasattr(value, "as_integer_ratio"):
-        raise InputError(f"expected a number, got {quoted(value)}")
+        raise _no_number(value)
     try:
         return mpq(*value.as_integer_ratio())
     except (ValueError, OverflowError):

@@ -65,7 +65,7 @@ class Report:
 
     def __repr__(self) -> str:
         best = f"{self._action_name} {show_towards(self.best_action, self._safe_side or 1)}"
-        return summary(self, best, self._unchecked or "it has none")
+        return summary(self, best, self._unchecked or "it has none", self._is_users)
 
     @property
     def checked(self) -> bool:

@@ -10,10 +10,11 @@ if TYPE_CHECKING:
     from bwmj_ref.simulation.report import Report
 
 
-def summary(report: Report, best: str, unchecked: str) -> str:
+def summary(report: Report, best: str, unchecked: str, is_users: bool) -> str:
     """`best` words the best action, and `unchecked` says why no lemma was checked, if none was."""
     parts = [_result(report, best), _epochs(report), _lemmas(report)]
-    return "\n\n".join(filter(None, [*parts, _conclusion(report, unchecked)]))
+    end = _conclusion(report, unchecked) + (_limits(report) if is_users and report.checked else "")
+    return "\n\n".join(filter(None, [*parts, end]))
 
 
 def _result(report: Report, best: str) -> str:
@@ -59,10 +60,18 @@ def _lemmas(report: Report) -> str:
 def _conclusion(report: Report, unchecked: str) -> str:
     lines = [f"✗ {violation}" for violation in report.violations]
     for lemma in report.lemmas.values():
-        if lemma.violation and lemma.violation not in report.violations:
+        if lemma.violation and not report.violations:
             cause = "rare bad luck" if report.feedback == "random" else "possible in a variant,"
             excuse = f"That is {cause} and no fault. The lemmas that assume it say nothing."
             lines.append(f"! {lemma.violation}\n  {excuse}")
     if not report.checked:
         lines.append(f"No lemma was checked for {report.learner}: {unchecked}.")
     return "\n".join(lines) or "✓ Every lemma that applied held."
+
+
+def _limits(report: Report) -> str:
+    """What the notes of a user's learner leave unchecked."""
+    if report.violations:
+        return "\nChecking stopped at the first fault, so a lemma that held may fail later."
+    share = (report.epoch_rows[-1].rounds if report.epoch_rows else 0) / report.horizon
+    return f"\nThe last epoch, with {share:.0%} of the rounds, has no note to check."

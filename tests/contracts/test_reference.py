@@ -82,7 +82,7 @@ def test_the_batch_size_and_the_bound_are_those_of_a_run():
         (reference.regret_bound, (1.5, 10), "size: "),
         (reference.shrink, (0.8, *CALL[1:]), "left, 0.8, is above right, 0.75"),
         (reference.shrink, (*CALL[:2], math.nan, *CALL[3:]), "left_estimate: "),
-        (reference.shrink, (*CALL[:2], "0.5", *CALL[3:]), "left_estimate: "),
+        (reference.shrink, (*CALL[:2], "0.5", *CALL[3:]), "left_estimate: .* of type str"),
         (reference.shrink, (*CALL[:7], (0, 1)), "payoff: must fall"),
         (reference.shrink, (*CALL[:7], 1.0), "payoff: "),
         (reference.find_jumps, (0, 1, 0, 8, abs), "delta: must be above 0"),

@@ -148,6 +148,10 @@ def test_compare_keeps_learners_of_one_name_apart():
     learners = [partial(Stubborn, action=action) for action in (1, 0.2)]
     frame = pandas.DataFrame(compare("figure-1", [8], learners, seeds=1).columns())
     assert frame[["learner", "mean"]].values.tolist() == [["Stubborn", 3.2], ["Stubborn (2)", 0]]
+    assert list(compare("figure-1", [8], {"a": Stubborn, "b": "zoom"}, seeds=1).regret) == [
+        "a",
+        "b",
+    ]
 
 
 @pytest.mark.parametrize(

@@ -10,7 +10,7 @@ import pytest
 from doubles import FORMS, Learner
 from support import ROOT
 
-from bwmj_ref import InputError, compare, run
+from bwmj_ref import InputError, LearnerError, compare, run
 
 EXAMPLE = f"{sys.executable} {ROOT / 'examples' / 'learner.py'}"
 SILENT = faults.faulty(("self.outbox.append(note)", "pass"))
@@ -92,10 +92,43 @@ def test_a_wrong_learner_is_named_and_the_run_goes_on(rule):
     assert json.dumps([report.to_json() for report in reports])
 
 
+def test_an_estimate_from_part_of_a_batch_is_no_bad_luck():
+    learner = faults.faulty(
+        ("else [n]", "else [n - 10, 10]"),
+        (faults.ADD, "total = (yield action, rounds) / rounds * n"),
+    )
+    for seed in range(5):
+        report = run("figure-1", 10**12, learner=learner, seed=seed)
+        assert "batch-size" in [violation.lemma for violation in report.violations]
+        assert "bad luck" not in str(report)
+
+
+def test_a_report_says_how_much_the_notes_left_unchecked():
+    stuck = faults.faulty(("j += 1", "j += 1\n            if j == 3: yield 1.0, self.T"))
+    assert "The last epoch, with 96% of the rounds" in str(run("figure-1", 10**7, learner=stuck))
+    report = run("figure-1", 10**12, learner=stuck)
+    assert [violation.lemma for violation in report.violations] == ["regret-bound", "epoch-ends"]
+    assert "Checking stopped at the first fault" in str(report)
+
+
+@pytest.mark.parametrize(
+    ("given", "message"),
+    [
+        ({"epoch": 1}, "must return a list of dicts from notes"),
+        (["epoch"], "must return a list of dicts from notes"),
+        ([{"type": "Epoch"}], "gave a bad note: type"),
+    ],
+)
+def test_notes_of_the_wrong_form_are_named(given, message):
+    learner = type("Odd", (Learner,), {"notes": lambda self: Learner.notes(self) and given})
+    with pytest.raises(LearnerError, match=f"✗ protocol: the learner {message}"):
+        run("figure-1", 10**6, learner=learner)
+
+
 def test_notes_may_hold_numpy_numbers():
     class WithNumpy(Learner):
         def notes(self):
-            return [x | {"epoch": numpy.int64(x["epoch"])} for x in super().notes()]
+            return [x | {"epoch": numpy.int64(x["epoch"])} for x in super().notes()] or None
 
         def tell(self, total):
             super().tell(numpy.float64(total))

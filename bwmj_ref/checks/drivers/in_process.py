@@ -2,7 +2,7 @@
 
 import traceback
 from collections import deque
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from copy import copy
 from fractions import Fraction
 from itertools import cycle
@@ -13,7 +13,7 @@ from bwmj_ref.checks.findings import Finding
 from bwmj_ref.formats import messages
 from bwmj_ref.formats.fields import validated
 from bwmj_ref.model.actions import Payoff
-from bwmj_ref.model.errors import InputError, plain
+from bwmj_ref.model.errors import InputError, plain, quoted
 from bwmj_ref.model.numbers import ONE, ZERO, Number, as_fraction
 from bwmj_ref.model.parsing import Numeric
 
@@ -72,9 +72,12 @@ class InProcess:
         check_notes(len(notes))
         try:
             play = messages.play_of(action, rounds)
-            return Move(play, [validated(messages.Note, note) for note in notes] if notes else ())
         except InputError as error:
             raise Broken(Finding("protocol", f"gave a bad play: {error}")) from None
+        try:
+            return Move(play, [validated(messages.Note, note) for note in notes] if notes else ())
+        except InputError as error:
+            raise Broken(Finding("protocol", f"gave a bad note: {error}")) from None
 
     def feedback(self, total: Number) -> None:
         try:
@@ -119,7 +122,14 @@ class InProcess:
     def notes(self) -> list[dict[str, object]]:
         if not (self.reads_notes and hasattr(self.learner, "notes")):
             return []
-        return [{"type": "epoch", **note} for note in self.learner.notes()]
+        given = self.learner.notes()
+        if given is None or (type(given) is list and not given):
+            return []
+        notes = list(given) if isinstance(given, Iterable) else [given]
+        if isinstance(given, Mapping) or not all(hasattr(note, "keys") for note in notes):
+            problem = f"must return a list of dicts from notes(), but returned {quoted(given)}"
+            raise Broken(Finding("protocol", problem))
+        return [{"type": "epoch", **note} for note in notes]
 
     def crash(self, error: BaseException) -> Broken:
         if isinstance(error, Broken):

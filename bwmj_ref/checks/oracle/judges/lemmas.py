@@ -66,7 +66,8 @@ class LemmasJudge(Judge):
         self.regret, self.epoch_rounds = self.regret + gap * rounds, self.epoch_rounds + rounds
         longest = self.longest_epoch()
         if self.epoch_rounds > longest and self.monitor.clean:
-            expected = f"an epoch note within {longest:,} rounds, the most that call-count allows"
+            most = f"the most that call-count allows for batches of N = {self.batch:,}"
+            expected = f"an epoch note within {longest:,} rounds, {most}"
             hint = "" if self.epoch > 1 else _NO_NOTES
             raise Found(Finding("epoch-ends", "outlasts its epoch", expected, hint, self.epoch > 1))
         self.monitor.check_play(point, gap)
@@ -165,8 +166,9 @@ class LemmasJudge(Judge):
         was_clean = self.monitor.clean
         self.monitor.check_estimate(interval, estimate, self.instance.piece_at(action).mean)
         if was_clean and not self.monitor.clean and samples.rounds < self.batch:
-            too_few = f"{samples.rounds:,} were off by over Δ/4"
-            raise _wrong("batch-size", f"N = {self.batch:,} rounds at {where}: {too_few}")
+            cause = f"as the mean of {samples.rounds:,} was off by over Δ/4"
+            expected = f"N = {self.batch:,} rounds at {where}, {cause}"
+            raise Found(Finding("batch-size", "played too few rounds", expected, of_play=False))
 
     def _check_survivors(self, survivors: Sequence[Interval]) -> None:
         rule = "survivors-within-leaves"

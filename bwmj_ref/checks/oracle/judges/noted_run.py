@@ -11,6 +11,7 @@ from fractions import Fraction
 from bwmj_ref.checks.findings import Finding, Found
 from bwmj_ref.checks.oracle.judges.lemmas import LemmasJudge
 from bwmj_ref.checks.tolerance import DOUBLE_HORIZON
+from bwmj_ref.formats.messages import Note
 from bwmj_ref.lemmas import claims
 from bwmj_ref.lemmas.ledger import Lemma, Tally, Violation
 from bwmj_ref.model.errors import InputError
@@ -65,10 +66,11 @@ class NotedRun:
             self._judged(self.judge.play, action, rounds, self.remaining == 0)
             self._judged(self.judge.feedback, total, rounds)
         for note in record.notes:
-            self._judged(self.judge.note, note)
+            self._judged(self._note, note)
 
     def check_regret(self, regret: Number) -> None:
-        """The judge has done so at the last play."""
+        if self.is_over:  # If not, the judge has done so at the last play.
+            self.judge.monitor.check_regret(regret)
 
     def clean_totals(self, learner: Learner, mean: Number) -> tuple[Number, Number]:
         """The plays of one batch all err to the side that its first play took."""
@@ -88,6 +90,18 @@ class NotedRun:
         late = f" in the {self.judge.longest_epoch():,} rounds that a first epoch may last"
         return f"it sent no epoch note{late if self.is_over else ''}"
 
+    def _note(self, note: Note) -> None:
+        """Luck is no excuse for an estimate that is further off than any batch was.
+
+        A variant that pools whole batches does that with a chance far below 1/T, but for `edge`.
+        """
+        monitor = self.judge.monitor
+        was_clean = monitor.clean
+        self.judge.note(note)
+        if was_clean and not monitor.clean and self.batches is None:
+            expected = "every estimate within Δ/4 of its mean, as every batch was"
+            raise Found(Finding("batch-size", "ignored some rounds", expected, of_play=False))
+
     def _follow_batch(
         self, batches: dict[Number, tuple[int, Number]], action: Number, rounds: int, heard: Heard
     ) -> None:
@@ -101,17 +115,18 @@ class NotedRun:
     def _judged(self, step: Callable[..., None], *arguments: object) -> None:
         if self.is_over:
             return
+        epoch = self.judge.epoch
         try:
             step(*arguments)
         except Found as found:
             self.is_over = True
             if found.finding.rule not in self.ledger:
-                self._enter(found.finding)
+                self._enter(found.finding, epoch)
 
-    def _enter(self, finding: Finding) -> None:
+    def _enter(self, finding: Finding, epoch: int) -> None:
         subject = "a play" if finding.of_play else "the learner"
         text = f"{subject} {finding.problem}. Expected {finding.expected}."
         tally = self.ledger[finding.rule] = Tally(Lemma(finding.rule, text, "unconditional"), ZERO)
         none, one = Fraction(0), Fraction(1)
-        tally.violation = BrokenRule(finding.rule, text, self.judge.epoch, (none, one), one, none)
+        tally.violation = BrokenRule(finding.rule, text, epoch, (none, one), one, none)
         tally.checks = 1

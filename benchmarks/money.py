@@ -1,5 +1,6 @@
 """`Pricer` against Thompson sampling, and its bounds, speed and size."""
 
+import logging
 from collections import deque
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -9,13 +10,24 @@ from statistics import fmean, stdev
 from typing import Any
 
 from benchmarks.page import figure, power, table
-from benchmarks.shops import CENTS, FOUR, THIRTY, Shop, demand, pricer_loss, thompson_losses
+from benchmarks.shops import (
+    CENTS,
+    FOUR,
+    KINDS,
+    THIRTY,
+    Shop,
+    demand,
+    pricer_loss,
+    pricer_takings,
+    shifted,
+    steady_shop,
+    thompson_losses,
+)
 from benchmarks.speed import best_times
 from bwmj_ref import OnlineLearner, Pricer
 from bwmj_ref.simulation.workers import in_workers
 from tests.watched_shops import has_failed
 
-KINDS = ("step", "smooth", "rare")
 LISTS = {"4 prices": FOUR, "30 prices": THIRTY, "Cents": CENTS}
 HELD_OUT = 1000  # The engine was tried on lower seeds.
 
@@ -64,6 +76,41 @@ def pricer_in_practice() -> str:
         for label, change in changes.items()
     }
     return _by_list("", rows)
+
+
+def _share_lost(shops: Sequence[Shop]) -> str:
+    logging.getLogger("bwmj_ref").disabled = True
+    runs = list(map(pricer_takings, shops))
+    return f"{fmean(x.loss / x.best if x.best else 0 for x in runs):.0%}"
+
+
+def pricer_changes() -> str:
+    def moving(amount: int, at: int, swings: bool = False) -> Callable[[Shop], Shop]:
+        return lambda x: x._replace(change=at, later=shifted(x.rate, amount), swings=swings)
+
+    def outage(start: int, length: int) -> Callable[[Shop], Shop]:
+        return lambda shop: shop._replace(outage=range(start, start + length))
+
+    mishaps = {
+        "None": outage(0, 0),
+        **{f"Launch outage, {n:,}": outage(0, n) for n in (20, 50, 100, 300, 1000, 3000)},
+        "Later outage, 1,000": outage(10_000, 1000),
+        "Demand falls": moving(-6, 10_000),
+        "Demand rises": moving(6, 10_000),
+        "Demand swings": moving(-6, 2000, swings=True),
+    }
+    groups = [_shops(KINDS[:2], 100, prices, 30_000) for prices in LISTS.values()]
+    groups += [[x for prices in LISTS.values() for x in _shops(KINDS[2:], 50, prices, 30_000)]]
+    jobs = [list(map(mishap, shops)) for mishap in mishaps.values() for shops in groups]
+    with in_workers(_share_lost, jobs) as cells:
+        rows = [[label, *(next(cells) for _ in groups)] for label in mishaps]
+    steady = [steady_shop(seed) for seed in range(HELD_OUT, HELD_OUT + 1000)]
+    with in_workers(pricer_takings, steady) as runs:
+        alarms = sum(run.changes > 0 for run in runs)
+    summary = (
+        f"Of 1,000 steady shops, some with late outcomes or an old log, {alarms} started again."
+    )
+    return f"{table(['Mishap', *LISTS, 'Rare demand'], rows)}\n\n{summary}"
 
 
 def pricer_bounds() -> str:
@@ -117,4 +164,4 @@ def pricer_speed() -> str:
     return table(header, rows)
 
 
-SECTIONS = (pricer, pricer_in_practice, pricer_bounds, pricer_speed)
+SECTIONS = (pricer, pricer_in_practice, pricer_changes, pricer_bounds, pricer_speed)

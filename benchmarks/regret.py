@@ -96,16 +96,14 @@ def exponent_in_n() -> str:
         "random": random_instance,
     }
     for family, make in families.items():
-        for name in ("rji-os", "zoom"):
-            means = [
-                fmean(_runs(name, [make(n, 1000 + i) for i in range(8)], 10**16)) for n in sizes
-            ]
-            rows.append([family, name, *map(figure, means), f"{fitted_exponent(sizes, means):.2f}"])
-    return table(["Instances", "", *(f"n = {n}" for n in sizes), "Exponent"], rows)
+        runs = (_runs("rji-os", [make(n, 1000 + i) for i in range(8)], 10**16) for n in sizes)
+        means = list(map(fmean, runs))
+        rows.append([family, *map(figure, means), f"{fitted_exponent(sizes, means):.2f}"])
+    return table(["Instances", *(f"n = {n}" for n in sizes), "Exponent"], rows)
 
 
 def crowding() -> str:
-    rows, names = [], ("rji-os", "search-then-ucb", "zoom")
+    rows, names = [], ("rji-os", "search-then-ucb")
     for digits in (1, 2, 3, 5, 7):
         markets = []
         for seed in range(10):

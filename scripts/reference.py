@@ -19,11 +19,13 @@ from bwmj_ref.testing import strategies
 
 FOLDER = Path(__file__).parent.parent / "docs" / "reference"
 _NOTICE = "This page is written by `make docs`, from the code."
+_KEYS_IN_GUIDES = "ConformReport", "RegretReport"
 _ALIASES = {
     "Numeric": "An int, a `Fraction`, a `Decimal`, a string, or a float as the decimal it prints.",
     "Plain`, `Real": "A float or a `Fraction`. A result that is `Real` has its arguments' type.",
     "Source": "A `Problem`, a built-in name, a file, or a `Document`: a dict in a file's form.",
     "Factory": "A class or function that makes a `LearnerUnderTest` from the horizon and payoff.",
+    "Outcome`, `Told": "A bool or a count of trades; and a row of (offer, total, rounds).",
     "Columns": "A dict of NumPy arrays.",
     "Level": '`"steps"` or `"lemmas"`, or for a whole learner `"exact"`.',
     "LearnerName`, `FeedbackName`, `AlgorithmName": "A [flag's choices](commands.md).",
@@ -75,17 +77,23 @@ def _names(module: ModuleType) -> Iterator[str]:
     for name in module.__all__:
         value = getattr(module, name)
         if not inspect.isclass(value):
-            yield _entry(name + _signature(value), value)
+            signature = _signature(value)
+            keywords = signature.partition("*, ")[2].partition(") ->")[0]
+            is_repeated = keywords in seen and keywords.count("=") > 3
+            yield _entry(
+                name + (signature.replace(keywords, "…") if is_repeated else signature), value
+            )
+            seen.add(keywords)
             continue
         made_by = "__init__" if hasattr(value, "from_json") else "__call__"  # A learner or a shape.
         calls = [x for x in _definition(value).body if getattr(x, "name", "") == made_by]
         yield _entry(name + "".join(_signature(getattr(value, made_by), x) for x in calls), value)
-        if fields := _fields(value):
+        if (fields := _fields(value)) and name not in _KEYS_IN_GUIDES:
             yield f"  - `{fields}`"
         inherited = []
         for base in (x for x in value.__mro__ if x.__module__.startswith("bwmj_ref")):
             for member, kind in vars(base).items():
-                function = kind.fget if type(kind) is property else getattr(kind, "__func__", kind)
+                function = getattr(kind, "fget", getattr(kind, "__func__", kind))
                 if member.startswith("_") or not inspect.isfunction(function):
                     continue
                 if kind in seen:
@@ -93,7 +101,7 @@ def _names(module: ModuleType) -> Iterator[str]:
                     continue
                 seen.add(kind)
                 signature = _signature(function)
-                shown = signature.replace("() ->", ":") if type(kind) is property else signature
+                shown = signature.replace("() ->", ":") if hasattr(kind, "fget") else signature
                 yield "  " + _entry(member + shown, function)
         if inherited:
             yield f"  - It has {', '.join(inherited)} as above."

@@ -132,13 +132,13 @@ def _report(tally: Tally, clean: bool) -> LemmaReport:
         verdict = "violated"
     elif tally.checks == 0 or (tally.lemma.role == "conditional" and not clean):
         verdict = "not-applicable"
-    slacks = {epoch: as_fraction(slack) for epoch, slack in tally.least_slacks.items()}
-    scaled = [slack * 2**j for j, slack in slacks.items() if tally.lemma.in_delta and j is not None]
+    slacks = tally.least_slacks
+    scaled = [x * (1 << j) for j, x in slacks.items() if tally.lemma.in_delta and j is not None]
     return LemmaReport(
         verdict=verdict,
         checks=tally.checks,
-        least_slack=min(slacks.values(), default=None),
+        least_slack=as_fraction(min(slacks.values())) if slacks else None,
         violation=tally.violation,
         is_hypothesis=tally.lemma.role == "hypothesis",
-        least_slack_in_delta=min(scaled, default=None),
+        least_slack_in_delta=as_fraction(min(scaled)) if scaled else None,
     )

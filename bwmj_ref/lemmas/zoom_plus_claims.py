@@ -1,8 +1,29 @@
-"""This project's claims about `zoom-plus`. docs/reference/zoom-plus.md joins them up.
+"""This project's claims about `zoom-plus`, and the idea of the proof that joins them.
 
-There is no clean event. The claims hold on any feedback, in terms of how wrong the bounds were: Z
-is the most that U fell short around the best action, Y the most that L overshot at a watched
-action, and S = Z + Y.
+There is no clean event: the claims hold on any feedback. Fix a best action α*, and call the cell
+that holds it its guard. A cell is near if b is less than 10w past the start of its piece. The
+watched actions are 1, and the midpoints of the near cells that were halved. Z is the most by which
+the guard's U fell short of μ(α*), Y the most by which L overshot the mean at a watched action, and
+S = Z + Y. docs/reference/zoom-plus.md has the other symbols.
+
+- `optimism`: the largest index is at least OPT − Z. The guard's index is.
+- `far-is-cheap`: if a cell that is not near is halved, none of its actions loses more than 2S. It
+  is halved only once its index is close to its reward, and the start of its piece earns more than
+  that.
+- `few-watched`: at most A actions are ever watched. Each piece has at most 10 near cells at each of
+  D scales.
+- `play-gap`: a watched action loses at most S + 5(U − L)/4 + 1/T. Its cell has the largest index,
+  and was not halved.
+- `bounds-narrow`: m·(U − L)² ≤ ω². This is Pinsker's inequality, with m ≤ 9M/8.
+- `regret-bound`: regret ≤ 2ST + A + 1 + (25/8)·ω·√(AT). Charge each round 2S + 1/T, and sum 1/√m
+  over the watched actions.
+- `bounds-earned`: each bound is that of a *stream*, which is all outcomes so far at one action or
+  in one window. The code sums the right samples.
+
+The bounds are seldom far wrong. Z concerns 3(D + 1) streams and Y at most A, and the instance alone
+fixes them all. That is why a window is a range of actions, and not a number of cells. Rounding
+leaves so few values of M that each stream's chance of ever being far wrong is small. That gives
+2T·E[S] ≤ 21·√(ADT).
 """
 
 from collections.abc import Iterable

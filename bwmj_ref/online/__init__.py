@@ -1,7 +1,8 @@
 """Learners for a live loop."""
 
+from bwmj_ref.online.in_money import Best
 from bwmj_ref.online.learner import OnlineLearner
-from bwmj_ref.online.money import Best, Bidder, Pricer, Principal
+from bwmj_ref.online.money import Bidder, Pricer, Principal
 
 __all__ = ["Best", "Bidder", "OnlineLearner", "Pricer", "Principal"]
 

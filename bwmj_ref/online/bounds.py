@@ -4,10 +4,13 @@ A *window* is a range of places, and its samples are all the outcomes told there
 the place. So a window that ends at a place bounds its mean from below, and one that starts at or
 after it bounds it from above.
 
-Let a window's n samples have the mean p, and let every true mean in it be on one side of μ. The
-chance that n·kl(p, μ) ever passes ln(2√n/δ), with p on the other side, is at most δ. That is
-Ville's inequality for the mixture of likelihood ratios under Jeffreys's prior. The mixture is at
-least 1/(2√n) of the largest ratio (Krichevsky and Trofimov, 1981).
+Let a window's n samples have the mean p, and let every true mean in it be at most μ; the other side
+is the mirror image. The chance that n·kl(p, μ) ever passes ln(2√n/δ), with p above μ, is at most δ.
+For each q, take the likelihood ratio of q against μ if q > μ, and 1 if not. Each is a
+supermartingale, which the ratio itself would not be for q < μ. So their mixture under Jeffreys's
+prior is one too, and by Ville's inequality it ever reaches 1/δ with a chance of at most δ. While p
+is above μ, the ratios that were replaced by 1 are at most 1. So this mixture is then at least that
+of all the ratios, which is at least 1/(2√n) of the largest (Krichevsky and Trofimov, 1981).
 
 Each of the three bounds gets a third of the risk. For `low` and `high`, it is shared among windows
 of every width 1, 2, 4, … at every place, since the outcomes choose the place. The `ceiling` needs
@@ -16,7 +19,7 @@ uses those of `high`.
 """
 
 from bisect import bisect_left
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import cache
 from heapq import heappop, heappush
 from itertools import accumulate
@@ -37,7 +40,8 @@ _SPANS = (1, 4)  # The widths of the ceiling's windows, in widths of the range t
 class Earnings(NamedTuple):
     """What an offer earns a round: an estimate and bounds. No offer earns more than `ceiling`.
 
-    The outcomes have `contradicted` the rise of the means if bounds from two windows cross.
+    The outcomes have `contradicted` the rise of the means if bounds from two windows cross. The
+    ceiling is then the most that one trade earns.
     """
 
     reward: float
@@ -47,8 +51,22 @@ class Earnings(NamedTuple):
     contradicted: bool
 
 
+def out_of_order(bounds: Iterable[tuple[int, float, float]]) -> tuple[int, int] | None:
+    """Two places whose means must fall, from the (place, lower, upper) of each in their order."""
+    highest, where = 0.0, 0
+    for place, lower, upper in bounds:
+        if upper < highest:
+            return where, place
+        if lower > highest:
+            highest, where = lower, place
+    return None
+
+
 class Evidence:
-    """The `samples` by place, on a list of `size` offers. A trade earns its place's `margin`."""
+    """The `samples` by place, on a list of `size` offers. A trade earns its place's `margin`.
+
+    If they are known to be `contradicted`, or if two offers show that, no window is wider than 1.
+    """
 
     def __init__(
         self,
@@ -56,6 +74,7 @@ class Evidence:
         size: int,
         margin: Callable[[int], Number],
         confidence: float,
+        contradicted: bool = False,
     ) -> None:
         self._places, self._size, self._margin = sorted(samples), size, margin
         ordered = [samples[place] for place in self._places]
@@ -64,7 +83,17 @@ class Evidence:
         self._widths = [2**k for k in range((size - 1).bit_length() + 1)]
         risk = (1 - confidence) / 3 / len(self._widths)
         self._at_any_place, self._at_best_place = _always(risk / size), _always(risk / len(_SPANS))
-        pools = pooled(Offers([ZERO], ratio(rounds), total) for rounds, total in ordered)
+        alone = [(place, *self._alone(place)) for place in self._places]
+        self._most = self._ceiling()
+        self._contradicted = (
+            contradicted
+            or out_of_order(alone) is not None
+            or any(float(margin(place)) * lower > self._most for place, lower, _ in alone)
+        )
+        offers = [Offers([ZERO], ratio(rounds), total) for rounds, total in ordered]
+        if self._contradicted:
+            self._widths = [1]
+        pools = offers if self._contradicted else pooled(offers)
         rates = (pool.rate for pool in pools for _ in pool.prices)
         self._estimates = {
             place: float(margin(place) * rate)
@@ -89,16 +118,18 @@ class Evidence:
 
     def earnings(self, place: int) -> Earnings:
         """For a place with outcomes."""
-        margin, level, ceiling = float(self._margin(place)), self._at_any_place, self._ceiling()
-        low = margin * self._least_rate(place, level)
+        margin, ceiling = float(self._margin(place)), self._most
+        low = margin * self._least_rate(place, self._at_any_place)
         high = min(margin * self._most_rate(place), ceiling)
-        if low <= high:
+        if low <= high and not self._contradicted:
             return Earnings(min(max(self._estimates[place], low), high), low, high, ceiling, False)
-        reward, low, high = (
-            margin * self._bound(root, place, place + 1, level)
-            for root in (lambda mean, _: mean, kl_lower, kl_upper)
-        )
+        rate = self._bound(lambda mean, _: mean, place, place + 1, self._at_any_place)
+        reward, low, high = (margin * x for x in (rate, *self._alone(place)))
         return Earnings(reward, low, high, float(self._margin(0)), True)
+
+    def _alone(self, place: int) -> tuple[float, float]:
+        window = place, place + 1, self._at_any_place
+        return self._bound(kl_lower, *window), self._bound(kl_upper, *window)
 
     def _least_rate(self, place: int, level: Level, left_out: int = 0) -> float:
         end = place + 1

@@ -7,73 +7,115 @@ random. Independent outcomes are then still independent, and their order need no
 Blocks are filled only when an offer is asked for. So whatever was told in between is mixed
 first, even a log that lists all its sales before its refusals.
 
-Each change is one assignment of a finished value. So Ctrl-C, wherever it strikes, leaves a state
+Each step is one assignment of a finished value. So Ctrl-C, wherever it strikes, leaves a state
 that can be saved and loaded.
 """
 
-from collections.abc import Mapping
+from collections.abc import Sequence
+from types import MappingProxyType
 from typing import NamedTuple
 
 from bwmj_ref.learners.zoom_plus import ZoomPlus, zoom_plus
 from bwmj_ref.model.errors import InputError
-from bwmj_ref.model.numbers import ZERO, Number, ratio
+from bwmj_ref.model.numbers import Number, ratio
 from bwmj_ref.model.parsing import MAX_HORIZON
-from bwmj_ref.online.draws import rounded_at_random, trades_among
+from bwmj_ref.online.changes import Change, Tests, Watch
+from bwmj_ref.online.draws import trades_among
 from bwmj_ref.online.menu import Menu
+from bwmj_ref.online.outcomes import NOTHING, ByPlace, Outcomes, Row, added, merged, rounds_of
 
 GROWTH = 4  # Past its horizon, the learner plans for this many times the rounds told so far.
 
 
-class Outcomes(NamedTuple):
-    """So many rounds at one offer, and the trades among them.
+class Past(NamedTuple):
+    """The outcomes that were `set_aside` at so many `changes` of the market.
 
-    A reward counts as a trade with the chance of its share of the largest reward. That keeps its
-    mean, but adds noise. So `exact` has the sum of those shares, wherever it is known.
+    After a change the learner `awaits_trade`, and starts once more if refusals come before that.
+    The change may be an outage that is still going on, and its tail too short for any test.
     """
 
-    rounds: int
-    trades: int
-    exact: Number | None
-
-
-NOTHING = Outcomes(0, 0, ZERO)
+    changes: int = 0
+    set_aside: ByPlace = MappingProxyType({})
+    awaits_trade: bool = False
 
 
 class Progress(NamedTuple):
     """The learner, the outcomes that it has `used` by place, and the block that it wants next."""
 
     learner: ZoomPlus
-    used: Mapping[int, Outcomes]
+    used: ByPlace
     place: int
     rounds: int
 
 
 class Engine:
-    """`told` has every outcome, by place."""
+    """`told` has every outcome that is not set aside, by place.
+
+    `until_look` is never more than the outcomes that are missing until the tests' next look. It
+    and `_seen` only save time, and change no play.
+    """
 
     def __init__(
-        self,
-        menu: Menu,
-        learner: ZoomPlus,
-        told: Mapping[int, Outcomes],
-        used: Mapping[int, Outcomes],
+        self, menu: Menu, learner: ZoomPlus, told: ByPlace, used: ByPlace, watch: Watch, past: Past
     ) -> None:
-        self.menu, self.told = menu, dict(told)
+        self.menu, self.told, self.watch, self.past = menu, dict(told), watch, past
         self.progress = self._next(learner, used)
-        self._room = MAX_HORIZON - rounds_of(told)
+        self._room = MAX_HORIZON - self.rounds
+        self.until_look = 0
+        self._seen: ByPlace = {}
+
+    @classmethod
+    def start(cls, menu: Menu, horizon: int, past: Past) -> "Engine":
+        return cls(menu, zoom_plus(horizon, menu.payoff), {}, {}, Watch(), past)
+
+    @property
+    def rounds(self) -> int:
+        return rounds_of(self.told) + rounds_of(self.past.set_aside)
 
     def add(self, place: int, rounds: int, total: Number | int) -> None:
-        """An int counts trades. Any other total is a sum of rewards, in units of the largest."""
+        self._count(rounds)
+        self.told[place] = added(self.told.get(place, NOTHING), place, rounds, total)
+
+    def add_all(self, rows: Sequence[Row]) -> None:
+        self._count(sum(rounds for _, rounds, _ in rows))
+        new: dict[int, Outcomes] = {}
+        for place, rounds, total in (row for row in rows if row[1]):
+            new[place] = added(
+                new.get(place) or self.told.get(place, NOTHING), place, rounds, total
+            )
+        self.told.update(new)
+
+    def _count(self, rounds: int) -> None:
         if rounds > self._room:
             raise InputError("rounds: would take the outcomes past the limit of 1e18")
         self._room -= rounds
-        before, trades, exact = self.told.get(place, NOTHING)
-        if isinstance(total, int):
-            self.told[place] = Outcomes(before + rounds, trades + total, None)
-        else:
-            assert exact is not None
-            trades += rounded_at_random(total, key=place << 64 | before)
-            self.told[place] = Outcomes(before + rounds, trades, exact + total)
+        self.until_look -= rounds
+
+    def after_look(self) -> "tuple[Engine, Change | None]":
+        """This engine or, if the outcomes refute the model, a new one with none of them.
+
+        Not even the latest outcomes are kept. They may be those of an outage, and the learner never
+        returns to an offer that it has ruled out.
+        """
+        told, past, horizon = self.told, self.past, self.progress.learner.horizon
+        rounds = rounds_of(told)
+        if rounds >= self.watch.next_look:
+            if past.awaits_trade and any(x.trades for x in told.values()):
+                if self.watch.looked:
+                    return self._anew(past.changes, awaits_trade=False), None
+                self.past = past._replace(awaits_trade=False)
+            grown = sorted(place for place, x in told.items() if x is not self._seen.get(place))
+            found = Tests(len(self.menu), horizon, past.changes).look(self.watch, told, grown)
+            if isinstance(found, Change):
+                return self._anew(past.changes + 1, awaits_trade=found.kind != "silence"), found
+            self.watch = found
+            self._seen = dict(told)
+        self.until_look = self.watch.next_look - rounds
+        return self, None
+
+    def _anew(self, changes: int, awaits_trade: bool) -> "Engine":
+        past = Past(changes, merged(self.past.set_aside, self.told), awaits_trade)
+        return Engine.start(self.menu, self.progress.learner.horizon, past)
 
     @property
     def missing(self) -> int:
@@ -103,14 +145,14 @@ class Engine:
         total = ratio(trades) if exact is None or before.exact is None else exact - before.exact
         return self._next(learner.observe(total)[0], {**used, place: after})
 
-    def _next(self, learner: ZoomPlus, used: Mapping[int, Outcomes]) -> Progress:
+    def _next(self, learner: ZoomPlus, used: ByPlace) -> Progress:
         action, rounds = learner.play
         return Progress(learner, used, self.menu.place_for(action), rounds)
 
 
-def rounds_of(outcomes: Mapping[int, Outcomes]) -> int:
-    return sum(x.rounds for x in outcomes.values())
+class Saved(NamedTuple):
+    """A whole learner. `horizon` is as it was given, and only a `Principal` has a `max_reward`."""
 
-
-def total_of(outcomes: Outcomes) -> Number:
-    return ratio(outcomes.trades) if outcomes.exact is None else outcomes.exact
+    engine: Engine
+    horizon: int
+    max_reward: Number | None

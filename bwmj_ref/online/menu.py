@@ -9,6 +9,7 @@ from bisect import bisect_left
 from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 from itertools import islice
+from operator import eq
 from typing import Literal, NamedTuple, TypeAlias, cast
 
 from bwmj_ref.applications import listed
@@ -49,12 +50,18 @@ class Menu:
             self._discounts = [abs(unit - ordered[0]) for unit in ordered]
         for place in (len(self) - 1, 0):
             if self.margin(place) < 0:
-                raise InputError(f"{self._named(place)} loses money on every trade: {self._limit}")
+                raise InputError(f"{self.named(place)} loses money on every trade: {self._limit}")
         if self.margin(0) == 0:
-            raise InputError(f"{self._named(0)} is the only one, and earns nothing: {self._limit}")
+            raise InputError(f"{self.named(0)} is the only one, and earns nothing: {self._limit}")
 
     def __len__(self) -> int:
         return len(self.units)
+
+    def is_like(self, other: "Menu") -> bool:
+        """Whether it has the same market and offers, be they given as a list or by a tick."""
+        if (self.market, self.decimals, len(self)) != (other.market, other.decimals, len(other)):
+            return False
+        return self.units == other.units or all(map(eq, self.units, other.units))
 
     def offer(self, place: int) -> Decimal:
         return Decimal(f"{ratio(self._unit(place))}e-{self.decimals}")
@@ -94,7 +101,7 @@ class Menu:
     def _unit(self, place: int) -> int:
         return self.units[place if self.market.direction == 1 else -1 - place]
 
-    def _named(self, place: int) -> str:
+    def named(self, place: int) -> str:
         return f"the {self.market.name} {self.offer(place):f}"
 
     @property

@@ -33,6 +33,18 @@ def test_the_mixture_is_within_its_factor_of_the_largest_likelihood(rounds, mean
     assert exp(largest - mixture) <= 2 * sqrt(rounds) * (1 + 1e-9)
 
 
+@given(*[st.floats(0.01, 0.99)] * 3, st.integers(0, 12))
+def test_only_the_ratios_on_one_side_are_supermartingales(q, mu, true, sold):
+    def ratio(sold, rounds):
+        return (q / mu) ** sold * ((1 - q) / (1 - mu)) ** (rounds - sold)
+
+    true = min(true, mu)
+    step = true * ratio(1, 1) + (1 - true) * ratio(0, 1)
+    assert step <= 1 + 1e-12 if q >= mu else step >= 1 - 1e-12
+    if q < mu <= sold / 12:  # So putting 1 in its place loses nothing where it counts.
+        assert ratio(sold, 12) <= 1 + 1e-12
+
+
 SAMPLES = st.integers(1, 2000).flatmap(lambda n: st.tuples(st.just(n), st.floats(0, 1)))
 
 
@@ -103,3 +115,22 @@ def test_outcomes_against_monotony_are_flagged_and_not_pooled():
     assert (found.action, found.contradicted, found.ceiling) == (30, True, 22)
     assert 2.8 < found.low < found.reward == pytest.approx(3.3)
     assert 3.6 < found.high < 3.8
+
+
+def test_any_two_offers_can_contradict():
+    pricer = Pricer(10**6, prices=[10, 20, 30])
+    pricer.tell_all([(10, 90_000, 10**5), (20, 10_000, 10**5), (30, 45_000, 10**5)])
+    found = pricer.best()
+    assert (found.contradicted, found.action, found.reward) == (True, 30, 13.5)
+    assert found.low < 13.5 < found.high < found.ceiling
+
+
+@given(st.dictionaries(st.integers(1, 12), SAMPLES, min_size=1))
+def test_the_ceiling_covers_what_any_offer_was_seen_to_earn(drawn):
+    def best(rows):
+        pricer = Pricer(9, low=1, high=12, tick=1)
+        pricer.tell_all(rows)
+        return pricer.best()
+
+    rows = [(price, int(rounds * rate), rounds) for price, (rounds, rate) in drawn.items()]
+    assert best(rows).ceiling >= max(best([row]).low for row in rows) - 1e-9

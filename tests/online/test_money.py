@@ -20,7 +20,7 @@ from support import ROOT
 
 from bwmj_ref import Bidder, InputError, OnlineLearner, Pricer, Principal
 from bwmj_ref.learners.heap import members
-from bwmj_ref.online.engine import NOTHING
+from bwmj_ref.online.outcomes import NOTHING
 
 
 def cents(horizon=10**4):
@@ -262,7 +262,8 @@ def test_a_day_with_no_offers_changes_nothing():
 
 @pytest.mark.parametrize("name", ["prices", "shares"])
 def test_ctrl_c_at_any_line_leaves_a_state_that_loads(name):
-    """The fourth outcome reaches the horizon, so the lines of a new start are among these."""
+    """These outcomes reach the horizon and then change, so both kinds of new start are tried."""
+    easiest = MARKETS[name][1].split()[-1]
     for line in count():
         learner, lines = MARKETS[name][0](4), count()
 
@@ -277,6 +278,10 @@ def test_ctrl_c_at_any_line_leaves_a_state_that_loads(name):
         sys.settrace(interrupt)
         try:
             trade(learner, 5, lambda *_: 1)
+            for total in (90 * MARKETS[name][3], 0):
+                learner.tell_all([(easiest, total, 90)])
+                learner._engine.after_look() if total else learner.ask()
+            assert learner.changes == 1
             break
         except KeyboardInterrupt:
             pass
@@ -308,7 +313,7 @@ class LiveShop(RuleBasedStateMachine):
         self.make, offers, _, self.most = MARKETS[name]
         self.offers = list(map(Decimal, offers.split()))
         self.learner, self.twin = self.make(horizon), self.make(horizon)
-        self.out, self.rounds, self.totals = [], Counter(), Counter()
+        self.out, self.rounds, self.totals, self.aside = [], Counter(), Counter(), Counter()
 
     def tell(self, offer, share, rounds=1):
         total = round(share * rounds * self.most)
@@ -320,6 +325,9 @@ class LiveShop(RuleBasedStateMachine):
     @rule()
     def ask(self):
         self.out.append(self.learner.ask())
+        if not self.learner.outcomes:
+            self.aside += self.rounds
+            self.rounds, self.totals = Counter(), Counter()
         assert self.out[-1] == self.twin.ask() == self.learner.ask()
         assert self.out[-1] in self.offers
         engine = self.learner._engine
@@ -357,14 +365,16 @@ class LiveShop(RuleBasedStateMachine):
             unused = self.rounds[offer] - rounds[place]
             assert unused >= 0
             assert self.most > 1 or 0 <= self.totals[offer] - totals[place] <= unused
-        assert self.learner.rounds == self.rounds.total()
+        assert self.learner.rounds == self.rounds.total() + self.aside.total()
+        assert {offer: rounds for offer, _, rounds in self.learner.set_aside} == self.aside
 
     @invariant()
     def best_depends_on_the_sums_alone(self):
         fresh = self.make(5)
         for offer, rounds in self.rounds.items():
             fresh.tell(offer, self.totals[offer], rounds=rounds)
-        assert self.learner.best() == fresh.best()
+        is_stale = self.aside and not self.rounds
+        assert self.learner.best().contradicted if is_stale else self.learner.best() == fresh.best()
         assert (fresh.best() is None) == (not self.rounds)
 
 

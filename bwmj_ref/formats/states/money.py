@@ -35,6 +35,35 @@ class AtOffer(NamedTuple):
     used: Counts
 
 
+class Mark(NamedTuple):
+    rounds: int
+    trades: int
+
+
+class Marked(NamedTuple):
+    """The counts at one offer at some earlier times, oldest first."""
+
+    offer: Number
+    marks: tuple[Mark, ...]
+
+
+class SetAside(NamedTuple):
+    offer: Number
+    told: Counts
+
+
+class Watching(NamedTuple):
+    """The horizon as it was given, and what `online/changes.py` and `online/engine.py` describe."""
+
+    horizon: int
+    looked: int
+    silence: int
+    marked: tuple[Marked, ...]
+    changes: int
+    set_aside: tuple[SetAside, ...]
+    awaits_trade: bool
+
+
 # The argument that says what a trade is worth.
 AMOUNTS = {"Pricer": "cost", "Bidder": "value", "Principal": "max_reward"}
 
@@ -55,6 +84,7 @@ def _model(name: str) -> type[Strict]:
         format=(Version, ...),
         learner=(tag, ...),
         **fields,
+        watching=(field_type(Watching), None),  # The first states of version 1 lack it.
         checksum=CHECKSUM,
     )
 

@@ -61,7 +61,7 @@ def _read(names: Sequence[str], first: Sequence[Any], horizon: Any, ends: list[A
     values = [*first, *ends]
     if is_tracing():  # The ranges come first, as a comparison with NaN would split the path.
         assume(horizon >= 1, *(side for x in values for side in (x >= 0, x <= 1)))
-        assume(first[0] <= first[1], first[-1] > 0, not ends or ends[0] > ends[1])
+        assume(first[0] <= first[1], first[-1] > 0, not ends or _falls_visibly(*ends))
         favour(horizon, _EASY_HORIZON)
         return Arguments(values, horizon)
     units = list(map(unit, values, names))
@@ -70,3 +70,8 @@ def _read(names: Sequence[str], first: Sequence[Any], horizon: Any, ends: list[A
     if ends and units[-2] <= units[-1]:
         raise InputError(f"payoff: must fall, but is ({ends[0]}, {ends[1]})")
     return Arguments(units, parse_stored_count(horizon, "horizon"))
+
+
+def _falls_visibly(at_zero: Any, at_one: Any) -> Any:
+    """CrossHair treats floats as reals, and would print two that are very close as one double."""
+    return at_zero > (at_one + _STRAY if isinstance(at_one, float) else at_one)

@@ -34,7 +34,7 @@ Module Translation (N : NUMBERS).
 Local Open Scope Z_scope.
 """
 # Any other special method could change what unpacking or reading a field means.
-_SPECIAL_METHODS = ("__call__", "__str__", "__reduce__")
+_SPECIAL_METHODS = ("__call__", "__str__", "__repr__", "__reduce__")
 
 
 class Function(NamedTuple):

@@ -86,11 +86,17 @@ def _check(program: Program, folder: Path, only: str | None) -> Iterator[str]:
         return
 
     # Imported only now, since these run the Python, which the proofs have just shown to end.
+    from proofs_check.theorem import assumptions, running
     from proofs_check.theorem.replay import Replay
     from proofs_check.theorem.script import script
 
     with ThreadPoolExecutor() as pool:
         audited = pool.submit(lambda: list(audit.problems(folder, modules)))
+        yield _unless(running.problems(program, "bwmj_ref"), "the code that runs is that code")
+        yield _unless(
+            assumptions.problems(),
+            f"the logarithms and roots meet what is assumed of them on {assumptions.CALLS:,} calls",
+        )
         replay = Replay(program, script)
         yield _unless(
             replay.problems(folder),

@@ -34,6 +34,9 @@ _BY_FILE = {
 }
 THEOREMS = tuple(f"{file}.{name}" for file, names in _BY_FILE.items() for name in names.split())
 
+_DEFINITIONS = "Python", "Names", "Model", "Pseudocode"  # What the statements rest on.
+_IMPORT = re.compile(r"(?s)(?:From (\w+) Require )?(?:Import|Export|Include) (.*?)\.\s")
+
 # What Coq's standard library assumes to build the reals, and their exponential and logarithm.
 AXIOMS = {
     "ClassicalDedekindReals.sig_forall_dec",
@@ -50,8 +53,21 @@ def problems(folder: Path, modules: list[str], theorems: Sequence[str] = THEOREM
         for name in re.findall(r"^Definition (\w+) :=\s+(?:forall|exists)", text, re.MULTILINE):
             if f"{file.stem}.{name}" not in theorems:
                 yield f"{name} is in {file.name}, but not in the list of theorems"
+    yield from _names_in_scope(folder)
     yield from _unproved(folder, modules, theorems)
     yield from _rechecked(folder, modules)
+
+
+def _names_in_scope(folder: Path) -> Iterator[str]:
+    """A statement may see a translated name only if `Names.v` lists it."""
+    files = [*folder.glob("*Statements.v"), *(folder / f"{name}.v" for name in _DEFINITIONS)]
+    ours = {"Runtime", *(file.stem for file in files)}
+    for file in sorted(filter(Path.exists, files)):
+        code = re.sub(r"(?s)\(\*.*?\*\)", "", file.read_text(encoding="utf-8"))
+        for library, names in _IMPORT.findall(code):
+            is_listed = file.stem == "Names" and re.fullmatch(r"[\w.]+\([^()]*\)", names)
+            if not (is_listed or library == "Coq" or (library and set(names.split()) <= ours)):
+                yield f"{file.name} imports {names}, so a Python name could hide another"
 
 
 def _unproved(folder: Path, modules: list[str], theorems: Sequence[str]) -> Iterator[str]:

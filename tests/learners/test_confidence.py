@@ -8,26 +8,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from bwmj_ref.learners import confidence
-from bwmj_ref.learners.confidence import lower_root, rough_log, upper_root
+from bwmj_ref.learners.confidence import upper_root
 from bwmj_ref.model.numbers import ONE, ZERO, ratio
+from proofs_check.theorem import assumptions
+from proofs_check.theorem.assumptions import is_root
 from proofs_check.theorem.generated import COQ
 
-SLACK = ratio(1, 2**38)
 MANY = settings(max_examples=5 * settings.default.max_examples)
-
-
-def ln(x):
-    with gmpy2.context(precision=400):
-        return ratio(gmpy2.log(gmpy2.mpfr(x)))
-
-
-def kl(p, q):
-    return sum(a * (ln(a) - ln(b)) for a, b in ((p, q), (1 - p, 1 - q)) if a > 0)
-
-
-def is_root(p, budget, q):
-    is_safe = q == 1 or (p < q < 1 and budget <= kl(p, q))
-    return p <= q and is_safe and (q - SLACK <= p or kl(p, q - SLACK) <= budget)
 
 
 def of_any_scale(least, most):
@@ -42,7 +29,7 @@ def of_any_scale(least, most):
 
 TINY = of_any_scale(ratio(1, 2**90), ONE)
 MEANS = st.sampled_from([ZERO, ONE]) | TINY | TINY.map(lambda x: 1 - x) | st.floats(0, 1).map(ratio)
-BUDGETS = of_any_scale(ratio(1, 2 * 10**18), ratio(128))
+BUDGETS = of_any_scale(*assumptions.BUDGETS)
 
 
 def test_the_figures_here_are_those_of_the_statement():
@@ -52,16 +39,15 @@ def test_the_figures_here_are_those_of_the_statement():
 
 
 @MANY
-@given(of_any_scale(ratio(1, 64), ratio(10**18)))
+@given(of_any_scale(*assumptions.LOGARITHMS))
 def test_the_logarithm_is_close(x):
-    assert abs(rough_log(x) - ln(x)) <= SLACK
+    assert assumptions.log_is_close(x)
 
 
 @MANY
 @given(MEANS, BUDGETS)
 def test_the_roots_are_close_and_err_outwards(p, budget):
-    assert is_root(p, budget, upper_root(p, budget))
-    assert is_root(1 - p, budget, 1 - lower_root(p, budget))
+    assert assumptions.roots_are_close(p, budget)
 
 
 @pytest.mark.parametrize("margin", [-(2.0**-44), 2.0**-37])

@@ -2,7 +2,7 @@
 
 From Bwmj Require Export Basics.
 From Bwmj Require Import CleanRuns ClosedForm Lemmas Shipped Envelope ZoomPlusSpecifications.
-From Bwmj Require Import ListedStatements.
+From Bwmj Require Import ListedStatements ShippedStatements.
 From Bwmj Require Integrals.
 
 (* Turns "for all x, if H then C" into "for some x, H". *)

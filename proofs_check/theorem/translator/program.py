@@ -50,6 +50,8 @@ class Program:
         self.sources = Sources(root)
         self.read_type = Annotations(self.sources, self._declare).read
         self.functions: dict[str, Function] = {}
+        self.constants: dict[str, tuple[Module, ast.expr]] = {}
+        self.records: dict[str, tuple[Module, dict[str, ast.expr | None]]] = {}  # With defaults.
         self._values: dict[str, Term | Callee] = dict(primitives.FUNCTIONS)
         self._fields: dict[str, dict[str, Callee]] = {}
         self._dataclasses: set[str] = set()
@@ -117,6 +119,7 @@ class Program:
                 return self._record(module, path, node)
             case ast.Assign([ast.Name(name)], value):
                 code, kind = self._constant(module, module.path, value)
+                self.constants[path] = module, value
                 self._write(module.path, f"Definition {name} : {gallina(kind)} := {code}.")
                 return Term(qualified(path), kind)
         return module.refuse(node, "outside the subset")
@@ -174,10 +177,13 @@ class Program:
         if is_dataclass:
             self._dataclasses.add(path)
         kinds, defaults = {}, []
+        _, fields = self.records[path] = module, {}
         for name, member in bindings(module, node.body).items():
             if isinstance(member, ast.AnnAssign):
                 kinds[name] = self.read_type(module, member.annotation)
+                fields[name] = None
                 if member.value and not (is_dataclass and self._is_hidden(module, member.value)):
+                    fields[name] = member.value
                     defaults.append(self._constant(module, path, member.value, kinds[name]))
             elif not isinstance(member, ast.FunctionDef) or (
                 name.startswith("__") and name not in _SPECIAL_METHODS

@@ -28,6 +28,7 @@ class Sources:
     def __init__(self, root: Path) -> None:
         self.root = root
         self.modules: dict[str, Module] = {}
+        self.followed: set[tuple[str, str, str]] = set()  # A module, a name in it, and its path.
 
     def module(self, path: str) -> Module | None:
         """None for a module outside the root."""
@@ -44,7 +45,9 @@ class Sources:
         """The dotted path of the definition that `name` or `module.name` stands for."""
         match node:
             case ast.Name(name):
-                return self._follow(f"{module.path if name in module.names else 'builtins'}.{name}")
+                home = module.path if name in module.names else "builtins"
+                self.followed.add((module.path, name, path := self._follow(f"{home}.{name}")))
+                return path
             case ast.Attribute(value, name) if parent := self.resolve(module, value):
                 return None if self.definition(parent) else self._follow(f"{parent}.{name}")
         return None
@@ -54,8 +57,11 @@ class Sources:
         return None if module is None or isinstance(found, str | None) else (module, found)
 
     def _follow(self, path: str) -> str:
-        _, found = self._lookup(path)
-        return self._follow(found) if isinstance(found, str) and found != path else path
+        module, found = self._lookup(path)
+        if module is None or not isinstance(found, str) or found == path:
+            return path
+        self.followed.add((module.path, path.rpartition(".")[2], origin := self._follow(found)))
+        return origin
 
     def _lookup(self, path: str) -> tuple[Module | None, Definition | str | None]:
         parent, _, name = path.rpartition(".")

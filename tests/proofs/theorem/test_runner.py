@@ -105,6 +105,82 @@ def test_a_failure_shows_the_goal_and_the_specification(copy):
     assert re.search(r"(?s)the goal before that step:.*3 \* δ / 2.* =====", said)
 
 
+def append(root, module, lines):
+    with (root / "bwmj_ref" / f"{module}.py").open("a") as file:
+        file.write(f"\n{lines}\n")
+
+
+def problems_in(root, call):
+    opening = "from proofs_check.theorem import assumptions, generated, running"
+    command = [sys.executable, "-c", f"{opening}; print(*{call}, sep='\\n', end='')"]
+    return subprocess.check_output(command, cwd=root, text=True)
+
+
+PLUS = "bwmj_ref.learners.zoom_plus"
+SWAPS = {
+    "nothing": ("learners/zoom_plus", "_UNUSED = 3", ""),
+    "a constant": ("learners/zoom_plus", "_TUNED = (LONG_SPAN := 10**9)", "LONG_SPAN is no longer"),
+    "a built-in": ("learners/zoom_plus", "_ = globals().update(min=max)", "no longer builtins.min"),
+    "an import": ("learners/zoom_plus", "_ = (upper_root := lower_root)", f"upper_root in {PLUS}"),
+    "a function": ("cli/run", f"import {PLUS} as z; z.rounded = lambda m: m", "rounded is not the"),
+    "a default": (
+        "lemmas/ledger",
+        "from bwmj_ref.rji_os.find_jumps import Call\n"
+        "_ = setattr(Call.__new__, '__defaults__', (0, 0))",
+        "Call no longer has the fields",
+    ),
+}
+
+
+@pytest.mark.parametrize("name", SWAPS)
+def test_what_an_import_replaces_is_noticed(copy, name):
+    module, lines, expected = SWAPS[name]
+    append(copy, module, lines)
+    found = problems_in(copy, "running.problems(generated.translate(), 'bwmj_ref')")
+    assert expected in found if expected else found == ""
+
+
+@pytest.mark.parametrize(
+    ("module", "before", "after", "broken"),
+    [
+        ("model/logarithm", "context.ln", "context.log10", "bracket_narrows"),
+        ("model/logarithm", "prec=digits", "prec=min(digits, 40)", "bracket_narrows"),
+        ("model/numbers", "int(-(-exact.numerator", "int((exact.numerator", "arithmetic_is_exact"),
+        ("learners/confidence", "ratio(log(", "ratio(1e-11 + log(", "log_is_close"),
+        ("learners/confidence", "upper(float(mean), ", "upper(float(mean), 1 / 9 * ", "roots_are"),
+    ],
+)
+def test_a_primitive_is_held_to_what_is_assumed_of_it(copy, module, before, after, broken):
+    source = copy / "bwmj_ref" / f"{module}.py"
+    source.write_text(source.read_text().replace(before, after))
+    assert f"the theorems assume {broken}" in problems_in(copy, "assumptions.problems()")
+
+
+@needs_coq
+@slow
+def test_a_decoy_with_the_name_of_a_claim_does_not_stand_in_for_it(copy):
+    package = copy / "bwmj_ref"
+    source = (package / "lemmas" / "claims.py").read_text()
+    (package / "applications" / "claims.py").write_text(source)
+    head = source[: source.index("    halvings = max(halvings_of(horizon)")]
+    head = head.replace(
+        "from bwmj_ref", "from bwmj_ref.applications import claims\nfrom bwmj_ref", 1
+    )
+    tail = "    return claims.regret_bound(horizon, size) / 1000000\n"
+    (package / "lemmas" / "claims.py").write_text(head + tail)
+    code, said = make_theorem(copy)
+    assert (code, said.count("✗"), "cannot translate" in said) == (1, 1, False), said
+
+
+@needs_coq
+def test_a_statement_cannot_see_a_python_name_that_is_not_listed(copy):
+    append(copy, "rji_os/epochs", "def sqrt(x: Number) -> Number:\n    return 1000000 * x")
+    with (copy / COQ.relative_to(ROOT) / "statements" / "Model.v").open("a") as file:
+        file.write("Goal sqrt = Coq.Reals.R_sqrt.sqrt. reflexivity. Qed.")
+    code, said = make_theorem(copy, "--only", "Model.v")
+    assert (code, "The Python has changed" in said) == (0, True), said
+
+
 WEAKENED = {
     "optimum_survives": ("lemmas/claims", r"return max\(live.left.*", "return 0, 0"),
     "optimum_estimate": ("lemmas/claims", "/ 4 - resolution", "/ 4 - 1000 * resolution"),
@@ -219,6 +295,10 @@ CHEATS = {
     "an unlisted statement": (
         {"Statements": HONEST["Statements"] + "\nDefinition other := forall k, k = 0."},
         "other is in Statements.v, but not in the list",
+    ),
+    "a whole module in scope": (
+        {"Statements": "Module lemmas. End lemmas. Export lemmas. " + HONEST["Statements"]},
+        "Statements.v imports lemmas, so a Python name could hide another",
     ),
     "an example that skips a hypothesis": (
         {"Examples": "Example grows_applies : exists k : nat, True. Proof. now exists 0. Qed."},

@@ -37,8 +37,3 @@ Module Real <: NUMBERS.
 End Real.
 
 Module Shipped := Generated.Translation Real.
-Export Shipped Shipped.lemmas.
-Export model.numbers model.stack model.actions model.instance model.learner.
-Export rji_os.batch_size rji_os.find_jumps rji_os.optimistic_shrink rji_os.epochs rji_os.learner.
-Export Shipped.applications.
-Export applications.problem applications.hard_pair applications.principal_agent.

@@ -1,7 +1,7 @@
 (* Facts about lists, reals and loops that have nothing to do with bandits. *)
 
 From Coq Require Export Lra Lia Morphisms.
-From Bwmj Require Export Pseudocode.
+From Bwmj Require Export Everything Pseudocode.
 
 (** * Comparisons *)
 

@@ -1,6 +1,7 @@
 (* The specification of learners/heap.py: no item is lost or gained, and the largest is on top. *)
 
-From Bwmj Require Export ZoomPlusStatements Specifications.
+From Bwmj Require Export ZoomPlusStatements ModelSpecifications.
+Export Shipped.learners learners.heap learners.pool learners.zoom.
 
 (* The two lists hold the same items, in any order. *)
 Definition same {A} (xs ys : list A) :=

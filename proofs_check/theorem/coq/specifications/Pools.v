@@ -1,6 +1,7 @@
 (* The specification of learners/pool.py: it sums the samples of all larger actions. *)
 
 From Bwmj Require Export ZoomPlusStatements ModelSpecifications.
+Export Shipped.learners learners.heap learners.pool learners.zoom.
 
 Definition nothing := make_Samples 0 0.
 Definition joined a b :=

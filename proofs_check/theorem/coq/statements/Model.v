@@ -3,11 +3,11 @@
    Reading Coq: `f x y` is f(x, y), and `A -> B -> C` is "if A and B, then C". `x :: earlier` is a
    list with x in front; a list of outcomes has the latest first. Z is the integers, and IZR makes
    one a real. A call that may raise gives `Some result` or `None`, and `let?` passes a `None` on.
-   Names that are not defined in this folder are the shipped Python's, translated: `claims.play_gap`
-   is that function of claims.py, `Step_result s` is `s.result`, and `is_Leaf x` is x as a Leaf in a
-   union. An argument in braces, {L}, is passed on unseen. *)
+   The names in `Names.v` are the shipped Python's, translated: `claims.play_gap` is that function
+   of claims.py, `Step_result s` is `s.result`, and `is_Leaf x` is x as a Leaf in a union. An
+   argument in braces, {L}, is passed on unseen. *)
 
-From Bwmj Require Export Python.
+From Bwmj Require Export Names.
 
 Definition in_unit (x : R) := 0 <= x <= 1.
 Definition size {A} (items : list A) : Z := Z.of_nat (length items).

@@ -1,7 +1,6 @@
 (* The theorems about `zoom-plus`, which is this project's learner and not the paper's. *)
 
 From Bwmj Require Export MarketStatements.
-Export Shipped.learners learners.heap learners.pool learners.zoom.
 
 (** * All that is assumed of the doubles in learners/confidence.py *)
 

@@ -118,7 +118,7 @@ def covered(case: Case) -> tuple[set[Cell], int]:
     for _, total in case.reference_run():
         plays += 1
         if total is not None:
-            learner, step = learner.observe(total)
+            learner, (step, _) = learner.observe(total)
             epochs[-1].append(step)
             epochs += [[]] if step.result else []
     cells = {("batch", "epoch", str(number), False) for number, _ in enumerate(epochs, 1)}

@@ -9,7 +9,10 @@ from bwmj_ref import reference as reference
 from bwmj_ref.api import compare, run
 from bwmj_ref.applications.problem import Problem
 from bwmj_ref.formats.sources import load
+from bwmj_ref.lemmas.constants import Constants
+from bwmj_ref.lemmas.counterexamples import Counterexample
 from bwmj_ref.lemmas.ledger import LemmaReport, Violation
+from bwmj_ref.lemmas.verification import Verification, verify
 from bwmj_ref.model.errors import InputError
 from bwmj_ref.online import Best, Bidder, OnlineLearner, Pricer, Principal
 from bwmj_ref.simulation.comparison import Comparison
@@ -22,6 +25,8 @@ __all__ = [
     "Bidder",
     "Block",
     "Comparison",
+    "Constants",
+    "Counterexample",
     "Epoch",
     "EpochRow",
     "InputError",
@@ -33,8 +38,10 @@ __all__ = [
     "Principal",
     "Problem",
     "Report",
+    "Verification",
     "Violation",
     "compare",
     "load",
     "run",
+    "verify",
 ]

@@ -10,7 +10,9 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from bwmj_ref.checks.functions import arguments
 from bwmj_ref.checks.functions.rules import search_steps
-from bwmj_ref.lemmas import claims
+from bwmj_ref.lemmas import claims, family
+from bwmj_ref.lemmas.constants import SomeConstants, parse_tuning
+from bwmj_ref.lemmas.statements import factors_of
 from bwmj_ref.model.actions import Interval, Payoff
 from bwmj_ref.model.errors import InputError, quoted
 from bwmj_ref.model.numbers import as_fraction, clamp
@@ -19,6 +21,7 @@ from bwmj_ref.model.traced import assume, concretely, is_tracing
 from bwmj_ref.rji_os import batch_size as batches
 from bwmj_ref.rji_os.find_jumps import Leaf, is_narrow
 from bwmj_ref.rji_os.optimistic_shrink import optimistic_shrink
+from bwmj_ref.rji_os.tuning import Tuning
 
 __all__ = ["batch_size", "find_jumps", "regret_bound", "shrink"]
 
@@ -28,13 +31,21 @@ else:
     Real = float  # CrossHair makes its inputs from the annotations, and cannot from that TypeVar.
 
 
-def batch_size(horizon: int, epoch: int) -> int:
+def batch_size(horizon: int, epoch: int, *, constants: SomeConstants = None) -> int:
     """N = ⌈(8/Δ²)·ln(4T²)⌉, the number of rounds behind each estimate of epoch j, where Δ = 2⁻ʲ."""
-    return concretely(batches.batch_size, *_counts(horizon=horizon, epoch=epoch))
+    return concretely(
+        batches.batch_size, *_counts(horizon=horizon, epoch=epoch), _tuning(constants).batch
+    )
 
 
 def find_jumps(
-    left: Real, right: Real, delta: Real, horizon: int, estimate: Callable[[Real], Real]
+    left: Real,
+    right: Real,
+    delta: Real,
+    horizon: int,
+    estimate: Callable[[Real], Real],
+    *,
+    constants: SomeConstants = None,
 ) -> list[tuple[Real, Real, Real, Real]]:
     """Algorithm 2: the leaves from left to right, as (left, right, left_estimate, right_estimate).
 
@@ -48,10 +59,14 @@ def find_jumps(
     if not callable(estimate):
         raise InputError(f"estimate: expected a function of the action, got {quoted(estimate)}")
 
+    is_shared, known = _tuning(constants).shared, dict[Any, Any]()
+
     def mean_at(action: Any) -> Any:
-        mean = estimate(action)
-        arguments.assume_feedback(mean)
-        return arguments.unit(mean, "the result of estimate")
+        if is_shared and action in known:
+            return known[action]
+        arguments.assume_feedback(given := estimate(action))
+        mean = arguments.unit(given, "the result of estimate")
+        return known.setdefault(action, mean) if is_shared else mean
 
     def as_tuple(leaf: Any) -> Any:
         """At a narrow leaf's left end the core puts a 0 of its own type, which must not get out."""
@@ -71,6 +86,8 @@ def shrink(
     delta: Real,
     horizon: int,
     payoff: tuple[Real, Real],
+    *,
+    constants: SomeConstants = None,
 ) -> tuple[Real, Real] | None:
     """Algorithm 3: the (left, right) of a leaf that survives, or None. `payoff` is (ℓ(0), ℓ(1))."""
     given = arguments.of_shrink(
@@ -78,17 +95,36 @@ def shrink(
     )
     low, high, first, last, best, step, at_zero, at_one, resolution = _alike(given)
     line = Payoff(at_zero, at_zero - at_one)
-    kept = optimistic_shrink(Leaf(Interval(low, high), first, last), best, line, step, resolution)
+    leaf, tuning = Leaf(Interval(low, high), first, last), _tuning(constants)
+    margins: Any = concretely(_margins, tuning, isinstance(step, float))
+    kept = optimistic_shrink(leaf, best, line, step, resolution, tuning._replace(**margins))
     if kept is None:
         return None
     end: Any = clamp(kept.right, low, high)  # In floats, a cut may be rounded out of its leaf.
     return low, end
 
 
-def regret_bound(size: int, horizon: int) -> Fraction:
-    """The most that RJI-OS loses on the clean event, over T rounds with n = `size` pieces."""
-    counts = _counts(horizon=horizon, size=size)
-    return concretely(lambda *counts: as_fraction(claims.regret_bound(*counts)), *counts)
+def regret_bound(size: int, horizon: int, *, constants: SomeConstants = None) -> Fraction:
+    """The most that RJI-OS loses on the clean event, over T rounds with n = `size` pieces.
+
+    It raises InputError for constants that the theorem does not cover.
+    """
+
+    def bound(horizon: int, size: int) -> Fraction:
+        if not family.is_covered(tuning := parse_tuning(constants)):
+            raise InputError("constants: the theorem does not cover them, so there is no bound")
+        return as_fraction(claims.regret_bound(horizon, size, factors_of(tuning)))
+
+    return concretely(bound, *_counts(horizon=horizon, size=size))
+
+
+def _tuning(constants: SomeConstants) -> Tuning:
+    return concretely(parse_tuning, constants)
+
+
+def _margins(tuning: Tuning, in_floats: bool) -> dict[str, float | Fraction]:
+    margins = {"wide": as_fraction(tuning.wide), "narrow": as_fraction(tuning.narrow)}
+    return {name: float(x) if in_floats else x for name, x in margins.items()}
 
 
 def _counts(**counts: int) -> list[int]:

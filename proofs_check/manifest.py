@@ -8,7 +8,7 @@ So are all the lemmas of `zoom-plus`.
 from collections.abc import Iterator, Mapping
 from graphlib import CycleError, TopologicalSorter
 
-from bwmj_ref.lemmas import claims, lower_bound, zoom_claims
+from bwmj_ref.lemmas import lower_bound, statements, zoom_claims
 from proofs_check.obligation import Obligation
 
 REQUIRED = """
@@ -31,7 +31,7 @@ def gaps(registry: Mapping[str, Obligation]) -> Iterator[str]:
     yield from (f"{name} is missing" for name in sorted(required - registry.keys()))
     yield from (f"{name} is not in the manifest" for name in sorted(registry.keys() - required))
     covered = {each.lemma for each in registry.values() if each.bound is None}
-    for lemma in (*claims.LEMMAS, lower_bound.LEMMA, *zoom_claims.LEMMAS):
+    for lemma in (*statements.LEMMAS, lower_bound.LEMMA, *zoom_claims.LEMMAS):
         if lemma.role != "hypothesis" and lemma.name not in covered:
             yield f"{lemma.name} has no unbounded obligation"
     for name, each in registry.items():

@@ -14,6 +14,7 @@ from bwmj_ref.checks.functions.rules.names import RULES
 from bwmj_ref.formats.documents import parse_json
 from bwmj_ref.learners.pool import Samples
 from bwmj_ref.learners.zoom_plus import confidence_bounds
+from bwmj_ref.lemmas.statements import LEMMAS
 from proofs_check.manifest import REQUIRED
 from scripts import reference
 
@@ -108,7 +109,9 @@ def test_the_rules_in_the_manual_are_those_in_the_code():
     assert [rule for rule in documented if f'"{rule}"' not in source] == []
     raised = re.findall(r'(?:Finding|_wrong|_suspect|require|Refuted)\(\s*"([a-z-]+)"', source)
     manual = "".join(page.read_text() for page in PAGES.values())
-    assert {rule for rule in (*RULES, *raised) if f"`{rule}`" not in manual} == set()
+    assert {
+        rule for rule in (*RULES, *raised, *(x.name for x in LEMMAS)) if f"`{rule}`" not in manual
+    } == set()
 
 
 def test_both_tools_refute_the_readmes_first_example_until_it_is_mended(tmp_path):

@@ -11,13 +11,13 @@ from typing import NamedTuple
 from bwmj_ref.lemmas.ledger import Claim
 from bwmj_ref.model.actions import Interval
 from bwmj_ref.model.numbers import ZERO, Number, ratio
+from bwmj_ref.model.parsing import DOUBLE_HORIZON as DOUBLE_HORIZON
 from bwmj_ref.rji_os.batch_size import batch_size
 
 ROUNDOFF = ratio(1, 2**53)  # The error of one operation on numbers up to 1.
 _DECISION_ROUNDINGS = 32
 DECISION_ERROR = _DECISION_ROUNDINGS * ROUNDOFF  # The error of one test of the pseudocode.
 LEMMA_ERROR = 4 * DECISION_ERROR  # A lemma also rests on the tests and estimates before it.
-DOUBLE_HORIZON = 2**45  # Past this, the rounding of doubles is no longer small beside 1/T.
 
 
 def near(one: Number, other: Number, error: Number) -> bool:

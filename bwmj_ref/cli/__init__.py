@@ -16,6 +16,7 @@ from bwmj_ref.simulation.entrants import LearnerError
 
 _MODULES = {
     "run": "run",
+    "verify": "verify",
     "compare": "compare",
     "stress": "stress",
     "import": "importing",

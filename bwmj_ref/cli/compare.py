@@ -8,8 +8,9 @@ from bwmj_ref.api import problems_by_horizon
 from bwmj_ref.cli import flags, learner_options, printing
 from bwmj_ref.learners.catalogue import LEARNERS
 from bwmj_ref.model.errors import InputError
+from bwmj_ref.rji_os.tuning import Tuning
 from bwmj_ref.simulation.comparison import compare
-from bwmj_ref.simulation.entrants import MAX_PLAYS, built_in_entrant
+from bwmj_ref.simulation.entrants import MAX_PLAYS, built_in_entrant, tuned
 
 
 @click.command("compare")
@@ -20,6 +21,7 @@ from bwmj_ref.simulation.entrants import MAX_PLAYS, built_in_entrant
 @click.option(
     "--learners", default=",".join(LEARNERS), metavar="NAME,...", help="The built-in learners."
 )
+@flags.CONSTANTS
 @learner_options.own_learners(MAX_PLAYS)
 @flags.count("--seeds", 1, 10**5, default=10, help="Runs of each.")
 @flags.SEED
@@ -30,6 +32,7 @@ def compare_command(
     instance: str,
     horizons: str,
     learners: str,
+    constants: Tuning,
     own: learner_options.OwnLearners,
     seeds: int,
     seed: int,
@@ -43,7 +46,7 @@ def compare_command(
     """
     problems = problems_by_horizon(instance, horizons.split(","))
     names = list(dict.fromkeys(name.strip() for name in learners.split(",") if name.strip()))
-    entrants = [*map(built_in_entrant, names), *own.entrants()]
+    entrants = tuned([*map(built_in_entrant, names), *own.entrants()], constants)
     if not entrants:
         raise InputError("--learners: is empty, and no --program or --factory is given")
     flags.check_outputs([plot], [instance, *own.files])

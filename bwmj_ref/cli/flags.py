@@ -8,6 +8,7 @@ from typing import Any, TypeAlias
 import click
 
 from bwmj_ref.learners.catalogue import LEARNERS
+from bwmj_ref.lemmas.constants import parse_tuning
 from bwmj_ref.model.errors import InputError
 from bwmj_ref.model.parsing import parse_float, parse_horizon, parse_whole
 from bwmj_ref.simulation import entrants
@@ -42,6 +43,14 @@ TIMEOUT = number(
     default=entrants.TIMEOUT,
     metavar="S",
     help="Seconds for a program's play.",
+)
+CONSTANTS = number(
+    "--constants",
+    parse_tuning,
+    default="",
+    metavar="TEXT",
+    show_default=False,
+    help="RJI-OS's constants, such as batch=2,narrow=1,shared. Those left out are the paper's.",
 )
 
 # Each command gives these its own default or help.

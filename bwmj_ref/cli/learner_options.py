@@ -22,6 +22,7 @@ from bwmj_ref.learners.catalogue import LEARNERS
 from bwmj_ref.model.actions import Payoff
 from bwmj_ref.model.errors import InputError, located, quoted
 from bwmj_ref.model.learner import Learner
+from bwmj_ref.rji_os.tuning import PAPER, Tuning
 from bwmj_ref.simulation.entrants import Entrant, built_in_entrant
 
 
@@ -44,17 +45,19 @@ class OwnLearners(NamedTuple):
         programs = [_program(x, self.timeout, self.max_plays) for x in dict.fromkeys(self.program)]
         return programs + [_factory(x, self.max_plays) for x in dict.fromkeys(self.factory)]
 
-    def the_one(self, name: str | None, default: str | None = None) -> Entrant:
+    def the_one(
+        self, name: str | None, tuning: Tuning = PAPER, default: str | None = None
+    ) -> Entrant:
         """For a command that runs one learner. `name` is the value of --learner."""
         if (name is not None) + len(self.program) + len(self.factory) > 1:
             raise InputError(
                 "give only one --learner, --program or --factory; compare takes several"
             )
         if named := self.entrants():
-            return named[0]
+            return named[0]._replace(tuning=tuning)
         if (name := name or default) is None:
             raise InputError('name the learner: --learner NAME, --program "COMMAND" or --factory')
-        return built_in_entrant(name)
+        return built_in_entrant(name, tuning)
 
 
 def own_learners(max_plays: int) -> Callable[[flags.Command], flags.Command]:

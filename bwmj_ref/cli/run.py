@@ -10,6 +10,7 @@ import click
 from bwmj_ref.api import monitor_for
 from bwmj_ref.cli import flags, learner_options, printing
 from bwmj_ref.formats.sources import load
+from bwmj_ref.rji_os.tuning import Tuning
 from bwmj_ref.simulation.checked_run import Observer, checked_run
 from bwmj_ref.simulation.entrants import MAX_PLAYS
 from bwmj_ref.simulation.feedback import FEEDBACKS
@@ -26,6 +27,7 @@ from bwmj_ref.simulation.feedback import FEEDBACKS
     help="Sample outcomes, give their means, or put each estimate as far off as the lemmas allow.",
 )
 @flags.learner(help="A built-in learner.  [default: rji-os]")
+@flags.CONSTANTS
 @learner_options.own_learners(MAX_PLAYS)
 @click.option("--trace", type=flags.FILE, help="Record the run, for `bwmj check`.")
 @flags.PLOT
@@ -36,6 +38,7 @@ def run_command(
     seed: int,
     feedback: str,
     learner: str | None,
+    constants: Tuning,
     own: learner_options.OwnLearners,
     trace: Path | None,
     plot: Path | None,
@@ -47,7 +50,7 @@ def run_command(
     lower-bound-N and lower-bound-N-I.
     """
     problem = load(instance, horizon)
-    entrant = own.the_one(learner, default="rji-os")
+    entrant = own.the_one(learner, constants, default="rji-os")
     flags.check_outputs([trace, plot], [instance, *own.files])
     observers: list[Observer] = []
     with ExitStack() as files:

@@ -9,6 +9,7 @@ from bwmj_ref.checks.functions.contract import Contract
 from bwmj_ref.checks.functions.signatures import LEVELS, Level, Plain
 from bwmj_ref.checks.tolerance import DECISION_ERROR
 from bwmj_ref.contracts.checked import Checked, Decorator, Given, Method, Result
+from bwmj_ref.lemmas.constants import SomeConstants, parse_tuning
 from bwmj_ref.model.errors import InputError, located, quoted
 from bwmj_ref.model.instance import Piece
 from bwmj_ref.model.parsing import parse_choice, parse_stored_unit
@@ -17,20 +18,35 @@ Means: TypeAlias = Mapping[Any, Plain] | Problem
 
 
 @overload
-def check_shrink(function: Method, *, level: Level = ..., means: Means | None = ...) -> Method: ...
+def check_shrink(
+    function: Method,
+    *,
+    level: Level = ...,
+    means: Means | None = ...,
+    constants: SomeConstants = ...,
+) -> Method: ...
 @overload
 def check_shrink(
-    function: Callable[Given, Result], *, level: Level = ..., means: Means | None = ...
+    function: Callable[Given, Result],
+    *,
+    level: Level = ...,
+    means: Means | None = ...,
+    constants: SomeConstants = ...,
 ) -> Checked[Given, Result]: ...
 @overload
 def check_shrink(
-    function: None = None, *, level: Level = ..., means: Means | None = ...
+    function: None = None,
+    *,
+    level: Level = ...,
+    means: Means | None = ...,
+    constants: SomeConstants = ...,
 ) -> Decorator: ...
 def check_shrink(
     function: Callable[..., Any] | None = None,
     *,
     level: Level = "steps",
     means: Means | None = None,
+    constants: SomeConstants = None,
 ) -> Any:
     """Check each call of a function like the one that `assert_shrink` takes.
 
@@ -38,37 +54,50 @@ def check_shrink(
     the clean event are checked on every call that meets their hypotheses. The decorated function
     raises ContractViolation, and its `checks` counts the calls that each rule was checked on.
     """
-    decorate = _parse(level, means).on_shrink
+    decorate = _parse(level, means, constants).on_shrink
     return decorate if function is None else decorate(function)
 
 
 @overload
 def check_find_jumps(
-    function: Method, *, level: Level = ..., means: Means | None = ...
+    function: Method,
+    *,
+    level: Level = ...,
+    means: Means | None = ...,
+    constants: SomeConstants = ...,
 ) -> Method: ...
 @overload
 def check_find_jumps(
-    function: Callable[Given, Result], *, level: Level = ..., means: Means | None = ...
+    function: Callable[Given, Result],
+    *,
+    level: Level = ...,
+    means: Means | None = ...,
+    constants: SomeConstants = ...,
 ) -> Checked[Given, Result]: ...
 @overload
 def check_find_jumps(
-    function: None = None, *, level: Level = ..., means: Means | None = ...
+    function: None = None,
+    *,
+    level: Level = ...,
+    means: Means | None = ...,
+    constants: SomeConstants = ...,
 ) -> Decorator: ...
 def check_find_jumps(
     function: Callable[..., Any] | None = None,
     *,
     level: Level = "steps",
     means: Means | None = None,
+    constants: SomeConstants = None,
 ) -> Any:
     """Like `check_shrink`, for Find-Jumps. Recursive calls are checked as part of the outermost."""
-    decorate = _parse(level, means).on_find_jumps
+    decorate = _parse(level, means, constants).on_find_jumps
     return decorate if function is None else decorate(function)
 
 
-def _parse(level: str, means: Means | None) -> Contract:
+def _parse(level: str, means: Means | None, constants: SomeConstants) -> Contract:
     with located("means"):
         pieces = None if means is None else _pieces(means)
-    return Contract(parse_choice(level, "level", LEVELS), pieces)
+    return Contract(parse_choice(level, "level", LEVELS), pieces, parse_tuning(constants))
 
 
 def _pieces(means: object) -> tuple[Piece, ...]:

@@ -1,6 +1,7 @@
 """Every learner by name."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Literal, TypeAlias
 
 from bwmj_ref.learners.grids import grid_kl_ucb, grid_ucb
@@ -10,9 +11,11 @@ from bwmj_ref.learners.zoom import zoom
 from bwmj_ref.learners.zoom_plus import zoom_plus
 from bwmj_ref.learners.zoom_v import zoom_v
 from bwmj_ref.model.actions import Payoff
+from bwmj_ref.model.errors import InputError
 from bwmj_ref.model.learner import Learner
 from bwmj_ref.model.parsing import parse_choice
 from bwmj_ref.rji_os.learner import rji_os
+from bwmj_ref.rji_os.tuning import PAPER, Tuning
 
 LearnerName: TypeAlias = Literal[
     "rji-os",
@@ -36,9 +39,14 @@ LEARNERS: dict[str, Callable[[int, Payoff], Learner]] = {
 }
 
 
-def starter(name: str) -> Callable[[int, Payoff], Learner]:
-    return LEARNERS[parse_choice(name, "learner", LEARNERS)]
+def starter(name: str, tuning: Tuning = PAPER) -> Callable[[int, Payoff], Learner]:
+    start = LEARNERS[parse_choice(name, "learner", LEARNERS)]
+    if tuning == PAPER:
+        return start
+    if start is not rji_os:
+        raise InputError(f"constants: {name} has none; they are those of rji-os")
+    return partial(rji_os, tuning=tuning)
 
 
-def start_learner(name: str, horizon: int, payoff: Payoff) -> Learner:
-    return starter(name)(horizon, payoff)
+def start_learner(name: str, horizon: int, payoff: Payoff, tuning: Tuning = PAPER) -> Learner:
+    return starter(name, tuning)(horizon, payoff)

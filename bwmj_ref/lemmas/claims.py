@@ -5,43 +5,54 @@ hypothesis is not met. `delta` is Δⱼ, `resolution` is 1/T, `halvings` is ⌈l
 Widths are tested here and not by `is_narrow`, so that a fault there cannot excuse itself.
 """
 
-from bwmj_ref.lemmas.ledger import Claim, Lemma
+from typing import NamedTuple
+
+from bwmj_ref.lemmas.ledger import Claim
 from bwmj_ref.model.actions import Interval
 from bwmj_ref.model.learner import halvings as halvings_of
 from bwmj_ref.model.numbers import ONE, ZERO, Number, ratio
 from bwmj_ref.rji_os.batch_size import batch_size
 
-LEMMAS = (
-    Lemma("clean-event", "|estimate − mean| ≤ Δ/4", role="hypothesis", in_delta=True),
-    Lemma("leaf-is-flat", "the rise of the mean over a wide leaf ≤ 3Δ/2", in_delta=True),
-    Lemma("no-needless-split", "recursive calls between equal means ≤ 0"),
-    Lemma("depth-bound", "depth ≤ ⌈log₂T⌉ + 1", role="unconditional"),
-    Lemma("optimum-survives", "the distance from an optimal action to a live interval ≤ 0"),
-    Lemma("optimum-estimate", "OPT − 7Δ/4 − 1/T ≤ OPT(j)", in_delta=True),
-    Lemma("survivors-near-optimal", "OPT − u(α) ≤ 4Δ + 2/T for a survivor α", in_delta=True),
-    Lemma("call-count", "calls ≤ (j+2)·n·⌈log₂T⌉, and live intervals ≤ j·n·⌈log₂T⌉"),
-    Lemma(
-        "regret-bound", "OPT − u(α) ≤ 8Δ + 2/T for each play, and regret ≤ its bound", in_delta=True
-    ),
-)
+
+class Factors(NamedTuple):
+    """The numbers in the lemmas. `batch` is the factor in N, and the others multiply Δ.
+
+    Clean estimates are within `radius`, OPT(j) is short of OPT by at most `shortfall`, and a
+    survivor loses at most `gap`. `family.py` gives them for other constants than the paper's.
+    """
+
+    batch: Number
+    radius: Number
+    shortfall: Number
+    gap: Number
 
 
-def clean_radius(delta: Number) -> Number:
-    return delta / 4
+PRINTED = Factors(ratio(8), ratio(1, 4), ratio(7, 4), ratio(4))
 
 
-def clean_event(estimate: Number, mean: Number, delta: Number) -> Claim:
+def clean_radius(delta: Number, factors: Factors = PRINTED) -> Number:
+    return delta * factors.radius
+
+
+def clean_event(
+    estimate: Number, mean: Number, delta: Number, factors: Factors = PRINTED
+) -> tuple[Number, Number]:
     """For sampled estimates only: not the 0 that a narrow leaf puts at its left end."""
-    return abs(estimate - mean), clean_radius(delta)
+    return abs(estimate - mean), clean_radius(delta, factors)
 
 
 def leaf_is_flat(
-    leaf: Interval, left_mean: Number, right_mean: Number, delta: Number, resolution: Number
+    leaf: Interval,
+    left_mean: Number,
+    right_mean: Number,
+    delta: Number,
+    resolution: Number,
+    factors: Factors = PRINTED,
 ) -> Claim | None:
     """Means rise, so the two ends bound every pair of actions between them."""
     if leaf.right - leaf.left <= resolution:
         return None
-    return right_mean - left_mean, 3 * delta / 2
+    return right_mean - left_mean, delta * (1 + 2 * factors.radius)
 
 
 def no_needless_split(left_mean: Number, right_mean: Number, split: bool) -> Claim | None:
@@ -59,8 +70,10 @@ def optimum_survives(optimal: Interval, live: Interval) -> Claim:
     return max(live.left - optimal.left, optimal.right - live.right), 0
 
 
-def optimum_estimate(estimate: Number, optimum: Number, delta: Number, resolution: Number) -> Claim:
-    return optimum - 7 * delta / 4 - resolution, estimate
+def optimum_estimate(
+    estimate: Number, optimum: Number, delta: Number, resolution: Number, factors: Factors = PRINTED
+) -> Claim:
+    return optimum - delta * factors.shortfall - resolution, estimate
 
 
 def playable(live: Interval, resolution: Number) -> Interval:
@@ -68,14 +81,16 @@ def playable(live: Interval, resolution: Number) -> Interval:
     return Interval(live.right, live.right) if live.right - live.left <= resolution else live
 
 
-def side_condition(delta: Number, resolution: Number) -> bool:
+def side_condition(delta: Number, resolution: Number, factors: Factors = PRINTED) -> bool:
     """What `survivors_near_optimal` needs and the paper omits. Every finished epoch meets it."""
-    return resolution <= 3 * delta / 2
+    return resolution <= delta * (factors.shortfall - factors.radius)
 
 
-def survivors_near_optimal(gap: Number, delta: Number, resolution: Number) -> Claim:
+def survivors_near_optimal(
+    gap: Number, delta: Number, resolution: Number, factors: Factors = PRINTED
+) -> Claim:
     """`gap` is OPT − u(α) for a playable α."""
-    return gap, 4 * delta + 2 * resolution
+    return gap, delta * factors.gap + 2 * resolution
 
 
 def call_count(calls: int, epoch: int, size: int, halvings: int) -> Claim | None:
@@ -91,8 +106,8 @@ def live_count(live: int, epoch: int, size: int, halvings: int) -> Claim | None:
     return live, epoch * size * halvings
 
 
-def play_gap(gap: Number, delta: Number, resolution: Number) -> Claim:
-    return gap, 8 * delta + 2 * resolution
+def play_gap(gap: Number, delta: Number, resolution: Number, factors: Factors = PRINTED) -> Claim:
+    return gap, 2 * delta * factors.gap + 2 * resolution
 
 
 def epoch_rounds(epoch: int, batch: int, size: int, halvings: int) -> int:
@@ -100,26 +115,30 @@ def epoch_rounds(epoch: int, batch: int, size: int, halvings: int) -> int:
     return 2 * batch * (epoch + 2) * size * halvings
 
 
-def epoch_cost(delta: Number, rounds: int) -> Number:
+def epoch_cost(delta: Number, rounds: int, factors: Factors = PRINTED) -> Number:
     """The regret of `rounds` rounds in this epoch or later ones, less 2/T a round."""
-    return 8 * delta * rounds
+    return 2 * delta * factors.gap * rounds
 
 
-def regret_limit(early_cost: Number, next_delta: Number, horizon: int) -> Number:
+def regret_limit(
+    early_cost: Number, next_delta: Number, horizon: int, factors: Factors = PRINTED
+) -> Number:
     """The early epochs at full length, then T rounds at the next epoch's gap, and T·2/T."""
-    return early_cost + epoch_cost(next_delta, horizon) + 2
+    return early_cost + epoch_cost(next_delta, horizon, factors) + 2
 
 
-def regret_bound(horizon: int, size: int) -> Number:
-    """The theorem with its constants, on the clean event: `regret_limit` at the best j*."""
-    halvings = max(halvings_of(horizon), 1)
+def regret_bound(horizon: int, size: int, factors: Factors = PRINTED, roughness: int = 0) -> Number:
+    """The theorem with its constants, on the clean event: `regret_limit` at the best j*.
+
+    With a `roughness` of 1, rounding may add two halvings, and one round to each batch.
+    """
+    halvings = max(halvings_of(horizon), 1) + 2 * roughness
     early_cost = ZERO
-    best = regret_limit(early_cost, ONE / 2, horizon)
+    best = regret_limit(early_cost, ONE / 2, horizon, factors)
     for epoch in range(1, halvings + 1):
-        delta = ratio(1, 2**epoch)
-        rounds = epoch_rounds(epoch, batch_size(horizon, epoch), size, halvings)
-        early_cost += epoch_cost(delta, rounds)
+        delta, batch = ratio(1, 2**epoch), batch_size(horizon, epoch, factors.batch) + roughness
+        early_cost += epoch_cost(delta, epoch_rounds(epoch, batch, size, halvings), factors)
         if early_cost > best:
             break
-        best = min(best, regret_limit(early_cost, delta / 2, horizon))
+        best = min(best, regret_limit(early_cost, delta / 2, horizon, factors))
     return best

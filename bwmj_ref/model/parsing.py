@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Integral, Rational, Real
-from typing import TypeAlias
+from typing import SupportsIndex, TypeAlias
 
 from gmpy2 import mpq
 
@@ -13,8 +13,9 @@ from bwmj_ref.model.errors import InputError, located, quoted
 from bwmj_ref.model.numbers import Number, as_fraction, show
 from bwmj_ref.model.traced import Traced, concretely, is_symbolic
 
-Numeric: TypeAlias = int | float | Fraction | Decimal | str
+Numeric: TypeAlias = SupportsIndex | float | Fraction | Decimal | str
 
+DOUBLE_HORIZON = 2**45  # Past this, the rounding of doubles is no longer small beside 1/T.
 MAX_HORIZON = 10**18
 MAX_DIGITS = 10_000
 MAX_EXPONENT = 400  # Every double fits.

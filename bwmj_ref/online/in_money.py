@@ -254,7 +254,7 @@ class InMoney:
             return place, count, outcome
         return place, count, _parse_trades(outcome, count, self._OUTCOME)
 
-    def _place(self, offer: Numeric) -> int:
+    def _place(self, offer: Any) -> int:
         try:
             return self._place_of(offer)
         except TypeError:  # It cannot be hashed, so it is no number, and the menu will say so.

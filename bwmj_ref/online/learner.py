@@ -17,6 +17,7 @@ import numpy
 
 from bwmj_ref.learners.catalogue import LearnerName, start_learner
 from bwmj_ref.learners.pool import Samples
+from bwmj_ref.lemmas.constants import SomeConstants, parse_tuning
 from bwmj_ref.model.actions import parse_payoff
 from bwmj_ref.model.errors import InputError, located, quoted
 from bwmj_ref.model.learner import Learner
@@ -39,13 +40,16 @@ class OnlineLearner:
         payoff: tuple[Numeric, Numeric] = (1, 0),
         *,
         learner: LearnerName = "rji-os",
+        constants: SomeConstants = None,
     ) -> None:
         self._remaining = parse_horizon(horizon)
         try:
             at_zero, at_one = payoff
         except (TypeError, ValueError):
             raise InputError(f"payoff: expected (ℓ(0), ℓ(1)), got {quoted(payoff)}") from None
-        first = start_learner(learner, self._remaining, parse_payoff(at_zero, at_one))
+        if (tuning := parse_tuning(constants)).wide < 1:
+            raise InputError("constants: with wide below 1, an epoch may leave no action to play")
+        first = start_learner(learner, self._remaining, parse_payoff(at_zero, at_one), tuning)
         self._resume(first, Samples(0, ZERO), {})
 
     @property

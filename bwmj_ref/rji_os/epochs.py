@@ -1,18 +1,20 @@
 """Algorithm 1, RJI-OS: its loop over epochs, advanced by one estimate at a time.
 
 The recursion of Find-Jumps is the stack `pending`. The paper leaves its order open; here it is
-depth first, left to right. The set of live intervals is never empty, whatever the feedback,
-because the leaf that attains OPT(j) survives.
+depth first, left to right. With a wide margin of at least Δ, the set of live intervals is never
+empty, whatever the feedback, because the leaf that attains OPT(j) survives.
 """
 
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from bwmj_ref.model.actions import EVERYTHING, Interval, Payoff
+from bwmj_ref.model.errors import InputError
 from bwmj_ref.model.numbers import ONE, ZERO, Number
 from bwmj_ref.model.stack import Stack, items_of, stack_of
 from bwmj_ref.rji_os.find_jumps import Call, Leaf, Split, resume
 from bwmj_ref.rji_os.optimistic_shrink import optimistic_shrink
+from bwmj_ref.rji_os.tuning import PAPER, Tuning
 
 
 class Epoch(NamedTuple):
@@ -55,7 +57,7 @@ def start(payoff: Payoff, resolution: Number) -> State:
 def begin(epoch: Epoch, live: Sequence[Interval]) -> State:
     pending = stack_of([Call(interval) for interval in live])  # line 4
     if pending is None:
-        raise AssertionError(f"no interval is live in epoch {epoch.number}")
+        raise InputError(f"constants: no interval is live in epoch {epoch.number}, as wide < 1")
     return State(epoch, pending, None)
 
 
@@ -63,7 +65,7 @@ def following(epoch: Epoch) -> Epoch:
     return Epoch(epoch.number + 1, epoch.delta / 2, epoch.resolution, epoch.payoff)  # lines 2-3
 
 
-def advance(state: State, estimate: Number) -> tuple[State, Step]:
+def advance(state: State, estimate: Number, tuning: Tuning = PAPER) -> tuple[State, Step]:
     epoch, (call, pending), leaves = state
     outcome = resume(call, estimate, epoch.delta, epoch.resolution)  # line 5
     if isinstance(outcome, Call):
@@ -75,17 +77,18 @@ def advance(state: State, estimate: Number) -> tuple[State, Step]:
     if pending is not None:
         return State(epoch, pending, leaves), Step(epoch, call, estimate, outcome, None)
 
-    result = conclude(epoch, items_of(leaves)[::-1])
+    result = conclude(epoch, items_of(leaves)[::-1], tuning)
     return begin(following(epoch), result.survivors), Step(epoch, call, estimate, outcome, result)
 
 
-def conclude(epoch: Epoch, leaves: Sequence[Leaf]) -> EpochResult:
+def conclude(epoch: Epoch, leaves: Sequence[Leaf], tuning: Tuning = PAPER) -> EpochResult:
     _, delta, resolution, payoff = epoch
     optimum_estimate = ZERO  # line 6
     for leaf in leaves:  # line 7
         optimum_estimate = improve(optimum_estimate, leaf, payoff)
     shrunk = [  # lines 11-12
-        optimistic_shrink(leaf, optimum_estimate, payoff, delta, resolution) for leaf in leaves
+        optimistic_shrink(leaf, optimum_estimate, payoff, delta, resolution, tuning)
+        for leaf in leaves
     ]
     return EpochResult(leaves, optimum_estimate, [kept for kept in shrunk if kept is not None])
 

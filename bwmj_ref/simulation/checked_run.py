@@ -1,24 +1,29 @@
 """A whole run: the loop, with the learner's monitor watching it, summed up in a report."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from functools import partial
 from typing import NamedTuple, TypeAlias
 
 from bwmj_ref.applications.hard_pair import HardProblem
 from bwmj_ref.applications.problem import Problem
 from bwmj_ref.learners.zoom import Zoom
 from bwmj_ref.learners.zoom_plus import ZoomPlus
+from bwmj_ref.lemmas.constants import constants_of
 from bwmj_ref.lemmas.ledger import Listener, Monitor, verdicts
 from bwmj_ref.lemmas.lower_bound import check_pair
 from bwmj_ref.lemmas.monitor import RjiOsMonitor
 from bwmj_ref.lemmas.zoom_monitor import ZoomMonitor
 from bwmj_ref.lemmas.zoom_plus_monitor import ZoomPlusMonitor
+from bwmj_ref.model.errors import InputError
 from bwmj_ref.model.instance import Instance
 from bwmj_ref.model.learner import Learner
 from bwmj_ref.model.numbers import ZERO, Number, as_fraction
 from bwmj_ref.rji_os.batch_size import batch_size
 from bwmj_ref.rji_os.epochs import EpochResult
 from bwmj_ref.rji_os.learner import RjiOs
-from bwmj_ref.simulation.entrants import Entrant
+from bwmj_ref.rji_os.tuning import Tuning
+from bwmj_ref.simulation.entrants import Entrant, LearnerError
 from bwmj_ref.simulation.feedback import feedback_source
 from bwmj_ref.simulation.history import Record, Recorder
 from bwmj_ref.simulation.loop import Turn, turns
@@ -35,9 +40,11 @@ class Mark(NamedTuple):
     regret: Number
 
 
-def built_in_monitor(learner: Learner, instance: Instance, horizon: int) -> Monitor | None:
+def built_in_monitor(
+    learner: Learner, instance: Instance, horizon: int, tuning: Tuning
+) -> Monitor | None:
     if isinstance(learner, RjiOs):
-        return RjiOsMonitor(instance, horizon)
+        return RjiOsMonitor(instance, horizon, tuning=tuning)
     if isinstance(learner, ZoomPlus):
         return ZoomPlusMonitor(instance, horizon)
     return ZoomMonitor(instance, horizon) if isinstance(learner, Zoom) else None
@@ -50,7 +57,7 @@ def checked_run(
     feedback: str,
     entrant: Entrant,
     observers: Sequence[Observer] = (),
-    monitor_for: Callable[[Learner, Instance, int], Monitor | None] = built_in_monitor,
+    monitor_for: Callable[[Learner, Instance, int, Tuning], Monitor | None] = built_in_monitor,
     record: bool = False,
 ) -> Report:
     recorder = Recorder()
@@ -58,9 +65,13 @@ def checked_run(
     instance, money = problem.instance, problem.units.money
     plays, rounds, regret = 0, 0, ZERO
     rows: list[EpochRow] = []
-    mark = Mark(plays, rounds, regret)
-    with entrant.enter(horizon, instance.payoff, seed) as learner:
-        monitor = monitor_for(learner, instance, horizon)
+    mark, batch = (
+        Mark(plays, rounds, regret),
+        partial(batch_size, horizon, factor=entrant.tuning.batch),
+    )
+    monitors: list[Monitor | None] = []
+    with _naming_faults(monitors), entrant.enter(horizon, instance.payoff, seed) as learner:
+        monitors.append(monitor := monitor_for(learner, instance, horizon, entrant.tuning))
         source = feedback_source(feedback, seed, monitor)
         for turn in turns(learner, instance, horizon, source):
             plays, rounds, regret = plays + 1, rounds + turn.rounds, regret + turn.gap * turn.rounds
@@ -70,9 +81,9 @@ def checked_run(
                 observer(turn)
             for result in turn.epoch_results:
                 before, mark = mark, Mark(plays, rounds, regret)
-                rows.append(_row(len(rows) + 1, horizon, before, mark, result, money))
+                rows.append(_row(len(rows) + 1, batch, before, mark, result, money))
     if mark.plays < plays and (rows or isinstance(learner, RjiOs)):
-        rows.append(_row(len(rows) + 1, horizon, mark, Mark(plays, rounds, regret), None, money))
+        rows.append(_row(len(rows) + 1, batch, mark, Mark(plays, rounds, regret), None, money))
 
     lemmas, bound = check_pair(problem.pair) if isinstance(problem, HardProblem) else {}, None
     if monitor is not None and monitor.ledger:
@@ -92,12 +103,26 @@ def checked_run(
         plays=plays,
         epoch_rows=tuple(rows),
         lemmas=lemmas,
+        constants=constants_of(entrant.tuning),
         _safe_side=1 if problem.units.stride > 0 else -1,
         _action_name=problem.units.action_name,
         _is_users=entrant.is_users,
         _unchecked=_why_unchecked(entrant, monitor) if bound is None else "",
         _record=Record(problem, recorder.history(has_epochs=bool(rows))) if record else None,
     )
+
+
+@contextmanager
+def _naming_faults(monitors: Sequence[Monitor | None]) -> Iterator[None]:
+    """A run that breaks down may have broken a lemma first, and that may be the cause."""
+    try:
+        yield
+    except (LearnerError, InputError) as error:
+        tallies = (tally for monitor in monitors if monitor for tally in monitor.ledger.values())
+        faults = [x.violation for x in tallies if x.violation and x.lemma.role != "hypothesis"]
+        if faults:
+            raise type(error)(f"{error}\nBefore that, {faults[0]}") from None
+        raise
 
 
 def _why_unchecked(entrant: Entrant, monitor: Monitor | None) -> str:
@@ -107,11 +132,16 @@ def _why_unchecked(entrant: Entrant, monitor: Monitor | None) -> str:
 
 
 def _row(
-    epoch: int, horizon: int, start: Mark, end: Mark, result: EpochResult | None, money: Number
+    epoch: int,
+    batch: Callable[[int], int],
+    start: Mark,
+    end: Mark,
+    result: EpochResult | None,
+    money: Number,
 ) -> EpochRow:
     return EpochRow(
         epoch=epoch,
-        batch=batch_size(horizon, epoch),
+        batch=batch(epoch),
         plays=end.plays - start.plays,
         rounds=end.rounds - start.rounds,
         regret=as_fraction((end.regret - start.regret) * money),

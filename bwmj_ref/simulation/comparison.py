@@ -15,14 +15,18 @@ from typing import TYPE_CHECKING, NamedTuple, cast
 
 from bwmj_ref.applications.problem import Problem
 from bwmj_ref.lemmas.claims import regret_bound
+from bwmj_ref.lemmas.constants import Constants, constants_of
+from bwmj_ref.lemmas.statements import factors_of
 from bwmj_ref.model.instance import Instance
 from bwmj_ref.model.layout import table
 from bwmj_ref.model.learner import Learner
+from bwmj_ref.rji_os.tuning import PAPER
 from bwmj_ref.simulation.columns import Columns, columns_of
 from bwmj_ref.simulation.entrants import Entrant
 from bwmj_ref.simulation.feedback import random_feedback
 from bwmj_ref.simulation.json_types import ComparisonJson
 from bwmj_ref.simulation.loop import turns
+from bwmj_ref.simulation.summary import describe_constants
 from bwmj_ref.simulation.workers import in_workers
 
 if TYPE_CHECKING:
@@ -57,6 +61,7 @@ class Comparison:
     exponent: dict[str, float | None]
     bound: list[float]
     worst: list[float]
+    constants: Constants = Constants()  # noqa: RUF009 (it is frozen)
 
     def __repr__(self) -> str:
         rows = [["T", *(f"{horizon:g}" for horizon in self.horizons), "exponent"]]
@@ -69,7 +74,10 @@ class Comparison:
         cells = [f"{bound:.3g}{' (trivial)' if bound > worst else ''}" for bound, worst in bounds]
         rows.append(["rji-os bound", *cells, ""])
         legend = f"Mean regret over {self.seeds} seeds ± its 95% interval."
-        return f"{table(rows)}\n\n{legend} A trivial bound is above T·OPT."
+        legend += " A trivial bound is above T·OPT."
+        if self.constants != Constants():
+            legend += f"\nrji-os has {describe_constants(self.constants)}."
+        return f"{table(rows)}\n\n{legend}"
 
     def columns(self) -> Columns:
         """NumPy arrays for `pandas.DataFrame`, with a row for each learner and horizon."""
@@ -88,7 +96,10 @@ class Comparison:
 
     def to_json(self) -> ComparisonJson:
         """The object that `bwmj compare --json` prints."""
-        return cast(ComparisonJson, {"format": 1, **asdict(self)})
+        found = {"format": 1, **asdict(self), "constants": str(self.constants)}
+        if self.constants == Constants():
+            del found["constants"]
+        return cast(ComparisonJson, found)
 
 
 def regret_of(learner: Learner, instance: Instance, horizon: int, seed: int) -> float:
@@ -158,11 +169,16 @@ def compare(
         progress(done, len(jobs))
     horizons, names = list(problems), [entrant.name for entrant in entrants]
     found = {name: [estimate(samples[name, horizon]) for horizon in horizons] for name in names}
+    tuning = next((x.tuning for x in entrants if x.tuning != PAPER), PAPER)
+    factors = factors_of(tuning)
     return Comparison(
         horizons=horizons,
         seeds=len(seeds),
         regret=found,
         exponent={k: fitted_exponent(horizons, [x.mean for x in row]) for k, row in found.items()},
-        bound=[float(regret_bound(t, p.size) * p.units.money) for t, p in problems.items()],
+        bound=[
+            float(regret_bound(t, p.size, factors) * p.units.money) for t, p in problems.items()
+        ],
         worst=[float(t * p.optimum) for t, p in problems.items()],
+        constants=constants_of(tuning),
     )

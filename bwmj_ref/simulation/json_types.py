@@ -54,6 +54,7 @@ class RunJson(TypedDict):
     epochs: int
     epoch_rows: list[EpochJson]
     lemmas: dict[str, LemmaJson]
+    constants: NotRequired[str]
 
 
 class EstimateJson(TypedDict):
@@ -71,3 +72,4 @@ class ComparisonJson(TypedDict):
     exponent: dict[str, float | None]
     bound: list[float]
     worst: list[float]
+    constants: NotRequired[str]

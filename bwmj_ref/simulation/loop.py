@@ -6,7 +6,8 @@ from typing import Any, NamedTuple
 from bwmj_ref.model.instance import Instance
 from bwmj_ref.model.learner import Learner
 from bwmj_ref.model.numbers import Number
-from bwmj_ref.rji_os.epochs import EpochResult, Step
+from bwmj_ref.rji_os.epochs import EpochResult
+from bwmj_ref.rji_os.learner import Steps
 from bwmj_ref.simulation.feedback import Feedback
 
 
@@ -38,8 +39,8 @@ class Turn(NamedTuple):
     @property
     def epoch_results(self) -> Sequence[EpochResult]:
         """The epochs that this play finished. Only a variant can finish more than one."""
-        if isinstance(self.record, Step):
-            return () if self.record.result is None else [self.record.result]
+        if isinstance(self.record, Steps):
+            return () if (result := self.record.result) is None else [result]
         return self.record.results if isinstance(self.record, Heard) else ()
 
 

@@ -9,6 +9,7 @@ from math import inf, nextafter
 from os import PathLike
 from typing import TYPE_CHECKING, Any, get_args
 
+from bwmj_ref.lemmas.constants import Constants
 from bwmj_ref.lemmas.ledger import LemmaReport, Violation
 from bwmj_ref.model.errors import InputError
 from bwmj_ref.model.numbers import as_ratio, show_towards
@@ -62,6 +63,7 @@ class Report:
     _is_users: bool = field(default=False, repr=False, compare=False)  # Whose learner it is.
     _unchecked: str = field(default="", repr=False, compare=False)  # Why, for a user's learner.
     _record: Record | None = field(default=None, repr=False, compare=False)
+    constants: Constants = Constants()  # noqa: RUF009 (it is frozen)
 
     def __repr__(self) -> str:
         best = f"{self._action_name} {show_towards(self.best_action, self._safe_side or 1)}"
@@ -113,7 +115,7 @@ class Report:
     def to_json(self) -> RunJson:
         """The object that `bwmj run --json` prints."""
         headline = {"optimum": self.optimum, "best_action": self.best_action, "regret": self.regret}
-        return {
+        found: RunJson = {
             "format": 1,
             "kind": self.kind,
             "pieces": self.size,
@@ -132,6 +134,9 @@ class Report:
             "epoch_rows": [_floats(asdict(row)) for row in self.epoch_rows],
             "lemmas": lemmas_json(self.lemmas),
         }
+        if self.constants != Constants():
+            found["constants"] = str(self.constants)
+        return found
 
     def _recorded(self, name: str) -> Record:
         if self._record is None:

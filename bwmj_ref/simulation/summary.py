@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from bwmj_ref.lemmas import family
+from bwmj_ref.lemmas.constants import Constants, parse_tuning
 from bwmj_ref.model.layout import amount, table
 
 if TYPE_CHECKING:
@@ -12,9 +14,15 @@ if TYPE_CHECKING:
 
 def summary(report: Report, best: str, unchecked: str, is_users: bool) -> str:
     """`best` words the best action, and `unchecked` says why no lemma was checked, if none was."""
-    parts = [_result(report, best), _epochs(report), _lemmas(report)]
+    parts = [_result(report, best), _epochs(report, is_users), _lemmas(report)]
     end = _conclusion(report, unchecked) + (_limits(report) if is_users and report.checked else "")
     return "\n\n".join(filter(None, [*parts, end]))
+
+
+def describe_constants(constants: Constants) -> str:
+    if family.is_covered(parse_tuning(constants)):
+        return f"{constants}, which the theorem covers"
+    return f"{constants}, which the theorem does NOT cover, so the bound is not proved"
 
 
 def _result(report: Report, best: str) -> str:
@@ -25,6 +33,8 @@ def _result(report: Report, best: str) -> str:
         ["optimum", f"{amount(report.optimum)} a round, at {best}"],
         ["regret", f"{amount(report.regret)} ({amount(report.regret / report.horizon)} a round)"],
     ]
+    if report.constants != Constants():
+        rows.insert(2, ["constants", describe_constants(report.constants)])
     if report.regret_bound is not None:
         bound = amount(report.regret_bound)
         trivial = f" (trivial: above T·OPT = {amount(report.horizon * report.optimum)})"
@@ -33,7 +43,7 @@ def _result(report: Report, best: str) -> str:
     return table([*rows, ["plays", f"{report.plays:,}{finished}"]], 2)
 
 
-def _epochs(report: Report) -> str:
+def _epochs(report: Report, is_users: bool) -> str:
     rows = [
         [
             f"{row.epoch} (cut short)" if row.leaves is None else str(row.epoch),
@@ -42,7 +52,8 @@ def _epochs(report: Report) -> str:
         ]
         for row in report.epoch_rows
     ]
-    header = ["epoch", "batch", "plays", "leaves", "OPT(j)", "survivors", "regret"]
+    batch = "reference N" if is_users else "batch"
+    header = ["epoch", batch, "plays", "leaves", "OPT(j)", "survivors", "regret"]
     return table([header, *rows]) if rows else ""
 
 
@@ -74,4 +85,7 @@ def _limits(report: Report) -> str:
     if report.violations:
         return "\nChecking stopped at the first fault, so a lemma that held may fail later."
     share = (report.epoch_rows[-1].rounds if report.epoch_rows else 0) / report.horizon
-    return f"\nThe last epoch, with {share:.0%} of the rounds, has no note to check."
+    return (
+        f"\nThe last epoch, with {share:.0%} of the rounds, has no note to check."
+        "\nIts steps and its batch sizes were not checked. `conform` does that."
+    )

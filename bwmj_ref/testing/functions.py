@@ -15,6 +15,7 @@ from bwmj_ref.checks.functions.signatures import (
     FunctionReport,
     Level,
     Shrink,
+    require_order,
     signature_of,
 )
 from bwmj_ref.model.errors import InputError, missing_extra
@@ -82,12 +83,13 @@ def _parse(
         raise InputError(f"{role}: is async; pass a plain function that calls it with asyncio.run")
     parameters = SHRINK if role == "shrink" else FIND_JUMPS
     try:
-        signature_of(function).bind(*parameters)
+        theirs = list(signature_of(function).bind(*parameters).arguments)
     except TypeError as error:
         expected = f"a function of ({', '.join(parameters)})"
         raise InputError(f"{role}: expected {expected}: {error}") from None
     except ValueError:  # A compiled function may not show its signature.
-        pass
+        theirs = []
+    require_order(role, theirs, parameters)
     name = getattr(function, "__name__", "")
     name, level = name if name.isidentifier() else role, parse_choice(level, "level", LEVELS)
     examples, timeout = parse_whole(examples, "examples"), parse_float(timeout, "timeout")

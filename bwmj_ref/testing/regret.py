@@ -9,8 +9,10 @@ from bwmj_ref.checks.drivers.in_process import Factory
 from bwmj_ref.checks.stress import gate, reports
 from bwmj_ref.formats.output import write_text
 from bwmj_ref.learners.catalogue import LearnerName
+from bwmj_ref.lemmas.constants import SomeConstants, parse_tuning
 from bwmj_ref.model.errors import InputError
 from bwmj_ref.model.parsing import Numeric, parse_whole
+from bwmj_ref.simulation.entrants import named_in_full, tuned
 
 
 def assert_regret(
@@ -24,6 +26,7 @@ def assert_regret(
     worst: str | PathLike[str] | None = None,
     workers: int | None = None,
     max_plays: Numeric = gate.MAX_PLAYS,
+    constants: SomeConstants = None,
 ) -> reports.RegretReport:
     """Search for the instance on which the learner loses most, and return the JSON report.
 
@@ -38,7 +41,8 @@ def assert_regret(
     count = None if workers is None else parse_whole(workers, "workers")
     if worst is not None and not Path(worst).parent.is_dir():
         raise InputError(f"worst: {worst} cannot be written: its folder does not exist")
-    outcome = gate.stress(gate.Runner(entrant_of(factory, max_plays), plan, count))
+    [entrant] = map(named_in_full, tuned([entrant_of(factory, max_plays)], parse_tuning(constants)))
+    outcome = gate.stress(gate.Runner(entrant, plan, count))
     if worst is not None:
         write_text(Path(worst), reports.instance_file(outcome.candidate))
     if outcome.verdict != "pass":

@@ -24,7 +24,7 @@ def _any_batch_size(w: World, horizon: int, number: int) -> Iterator[int]:
     """The N of this horizon and epoch. Nothing is known of any other."""
     wanted, other = w.count("batch", 1), w.count("other_batch", 1)
     with patch.object(
-        learner, "batch_size", lambda *at: wanted if at == (horizon, number) else other
+        learner, "batch_size", lambda *at: wanted if at == (horizon, number, 8) else other
     ):
         yield wanted
 
@@ -54,9 +54,10 @@ def learner_steps(w: World) -> None:
     before, mean = State(epoch, Stack(call, rest), None), w.unit("mean")
     waiting = learner.RjiOs(horizon, before, Play(w.unit("action"), rounds))
     with _any_batch_size(w, horizon, epoch.number + 1) as next_batch:
-        after, step = waiting.observe(mean * rounds)
+        after, (step, reused) = waiting.observe(mean * rounds)
     w.require("the estimate is the mean", step.estimate == mean)
     w.require("one step", (after.state, step) == epochs.advance(before, step.estimate))
+    w.require("nothing is shared", len(reused) == 0 and after.known is None)
     w.require(
         "the next action", (after.horizon, after.play.action) == (horizon, _action(after.state))
     )

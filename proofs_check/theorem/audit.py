@@ -14,13 +14,18 @@ _BY_FILE = {
         call_count live_count play_gap regret_bound upper_bound upper_bound_closed_form
         finite_laws_qualify integrals_qualify uniform_law_qualifies
     """,
+    "FamilyStatements": """
+        paper_is_an_instance doubles_are_allowed family_lemmas sharper_lemmas
+        family_upper_bound family_closed_form
+    """,
     "MarketStatements": """
         posted_price_regret first_price_regret contract_regret bayesian_contract_regret
         lower_bound best_responses_exist
     """,
     "ShippedStatements": """
-        never_fails shipped_follows shipped_upper_bound
+        never_fails shipped_obeys shipped_follows shipped_upper_bound shipped_family_bound
         claims_are_the_lemmas claimed_bound_is_the_least
+        verify_has_the_condition verify_has_the_bound
     """,
     "ReductionStatements": """
         instances_are_valid posted_price_reduces first_price_reduces contract_reduces
@@ -28,13 +33,15 @@ _BY_FILE = {
     """,
     "ZoomPlusStatements": """
         zoom_plus_never_fails zoom_plus_upper_bound zoom_plus_regret
+        zoom_plus_follows zoom_rule_upper_bound
         zoom_plus_posted_price zoom_plus_first_price zoom_plus_contract
     """,
     "ListedStatements": "listed_never_fails listed_regret listed_price_regret",
 }
 THEOREMS = tuple(f"{file}.{name}" for file, names in _BY_FILE.items() for name in names.split())
 
-_DEFINITIONS = "Python", "Names", "Model", "Pseudocode"  # What the statements rest on.
+# The files that the statements rest on.
+_DEFINITIONS = "Python", "Names", "Model", "Pseudocode", "Rule", "ZoomPlusRule"
 _IMPORT = re.compile(r"(?s)(?:From (\w+) Require )?(?:Import|Export|Include) (.*?)\.\s")
 
 # What Coq's standard library assumes to build the reals, and their exponential and logarithm.

@@ -11,6 +11,7 @@ GENERATED = COQ / "code" / "Generated.v"
 # Whatever these use is translated too.
 _BESIDE_RJI_OS = (
     "bwmj_ref.lemmas.claims",
+    "bwmj_ref.lemmas.family",
     "bwmj_ref.model.actions.ONE_MINUS_ALPHA",
     "bwmj_ref.applications.hard_pair.hard_pair",
     "bwmj_ref.applications.hard_pair.hard_pieces",

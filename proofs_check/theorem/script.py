@@ -7,24 +7,30 @@ from bwmj_ref.applications.jumps import jumps
 from bwmj_ref.applications.principal_agent import Action, AgentType, bayesian_contract, contract
 from bwmj_ref.applications.problem import Units
 from bwmj_ref.learners import heap, pool, zoom, zoom_plus
-from bwmj_ref.lemmas import claims, zoom_claims, zoom_plus_claims
+from bwmj_ref.lemmas import claims, family, zoom_claims, zoom_plus_claims
 from bwmj_ref.model.actions import EVERYTHING, ONE_MINUS_ALPHA, Interval, Payoff
 from bwmj_ref.model.instance import Instance, Piece
 from bwmj_ref.model.numbers import ONE, ZERO, Number, clamp, ratio
 from bwmj_ref.rji_os import epochs
 from bwmj_ref.rji_os.batch_size import batch_size
 from bwmj_ref.rji_os.learner import RjiOs, rji_os
+from bwmj_ref.rji_os.tuning import PAPER, Tuning
 from proofs_check.theorem.branches import live_function
 from proofs_check.theorem.replay import Call
+
+_TUNED = Tuning(ratio(9, 8), ratio(2), ONE, True)
 
 
 def script(call: Call) -> None:
     # The horizons are small, so that intervals soon get narrow, and the runs go on past them.
-    _run(call, 16, ONE_MINUS_ALPHA, {ZERO: ratio(1, 10), ratio(3, 10): ratio(9, 10)})
-    _run(call, 12, Payoff(ratio(9, 10), ratio(4, 5)), {ZERO: ratio(1, 2), ratio(9, 10): ONE})
-    call(rji_os, 0, ONE_MINUS_ALPHA)
+    for tuning in (PAPER, _TUNED):
+        one_jump = {ZERO: ratio(1, 10), ratio(3, 10): ratio(9, 10)}
+        _run(call, 16, ONE_MINUS_ALPHA, one_jump, tuning)
+        late_jump = {ZERO: ratio(1, 2), ratio(9, 10): ONE}
+        _run(call, 12, Payoff(ratio(9, 10), ratio(4, 5)), late_jump, tuning)
+    call(rji_os, 0, ONE_MINUS_ALPHA, PAPER)
     call(epochs.begin, epochs.Epoch(1, ONE, ONE, ONE_MINUS_ALPHA), [])
-    call(batch_size, 1000, 3, 1)
+    call(batch_size, 1000, 3, ratio(9, 8), 1)
     for size, horizon, favoured in ((2, 99, 3), (5, 99, 3), (4, 99, 5), (5, 1000, 4)):
         pair = call(hard_pair, size, horizon, favoured)
     for second in (False, True):
@@ -34,9 +40,11 @@ def script(call: Call) -> None:
     _zoom_plus(call)
 
 
-def _run(call: Call, horizon: int, payoff: Payoff, means: dict[Number, Number]) -> None:
-    learner = call(rji_os, horizon, payoff)
-    for _ in range(45):
+def _run(
+    call: Call, horizon: int, payoff: Payoff, means: dict[Number, Number], tuning: Tuning
+) -> None:
+    learner = call(rji_os, horizon, payoff, tuning)
+    for _ in range(25 if tuning.shared else 45):
         action, rounds = learner.play
         mean = max(mean for start, mean in means.items() if start <= action)
         learner, _ = call(RjiOs.observe, learner, mean * rounds)
@@ -44,23 +52,34 @@ def _run(call: Call, horizon: int, payoff: Payoff, means: dict[Number, Number]) 
 
 def _claims(call: Call) -> None:
     low, high, delta, tick = ratio(1, 3), ratio(4, 7), ratio(1, 8), ratio(1, 50)
+    factors = call(family.factors, _TUNED, call(family.radius, _TUNED))
     for interval in (EVERYTHING, Interval(low, low + tick)):
-        call(claims.leaf_is_flat, interval, low, high, delta, tick)
+        call(claims.leaf_is_flat, interval, low, high, delta, tick, factors)
         call(claims.optimum_survives, Interval(high, high), interval)
         call(claims.playable, interval, tick)
     for left, right, split in ((low, low, True), (low, low, False), (low, high, True)):
         call(claims.no_needless_split, left, right, split)
-        call(claims.clean_event, left, right, delta)
+        call(claims.clean_event, left, right, delta, factors)
     for halvings in (0, 6):
         call(claims.depth_bound, 3, halvings)
         call(claims.call_count, 7, 2, 5, halvings)
         call(claims.live_count, 7, 2, 5, halvings)
-    call(claims.optimum_estimate, low, high, delta, tick)
-    call(claims.side_condition, delta, tick)
-    call(claims.survivors_near_optimal, low, delta, tick)
-    call(claims.play_gap, low, delta, tick)
+    call(claims.optimum_estimate, low, high, delta, tick, factors)
+    call(claims.side_condition, delta, tick, factors)
+    call(claims.survivors_near_optimal, low, delta, tick, factors)
+    call(claims.play_gap, low, delta, tick, factors)
     for horizon in (1, 1024, 10**9):
-        call(claims.regret_bound, horizon, 3)
+        call(claims.regret_bound, horizon, 3, claims.PRINTED, 0)
+        call(family.expected_regret, _TUNED, horizon, 3, 1)
+    for batch, wide, narrow in (
+        (1, 2, 1),
+        (2, 2, 0),
+        (2, 2, 0.5),
+        (2, 1, 1),
+        (2, 1.5, 1),
+        (2, 2, 1),
+    ):
+        call(family.is_covered, Tuning(ratio(batch), ratio(wide), ratio(narrow), False))
 
 
 def _reductions(call: Call) -> None:

@@ -10,7 +10,7 @@ from bwmj_ref import run
 from bwmj_ref.applications.hard_pair import HardPair
 from bwmj_ref.learners import zoom, zoom_plus
 from bwmj_ref.learners.pool import add
-from bwmj_ref.lemmas import claims, lower_bound, zoom_claims, zoom_plus_claims
+from bwmj_ref.lemmas import lower_bound, statements, zoom_claims, zoom_plus_claims
 from bwmj_ref.lemmas.ledger import verdicts
 from bwmj_ref.lemmas.monitor import RjiOsMonitor
 from bwmj_ref.lemmas.zoom_monitor import ZoomMonitor
@@ -60,7 +60,7 @@ FAULTS = {
 }
 
 
-@pytest.mark.parametrize("name", [lemma.name for lemma in claims.LEMMAS])
+@pytest.mark.parametrize("name", [lemma.name for lemma in statements.LEMMAS])
 def test_a_planted_fault_violates_its_lemma(name, monkeypatch):
     horizon = {"clean-event": 10**4, "call-count": 10**6, "no-needless-split": 10**6}.get(
         name, 10**9

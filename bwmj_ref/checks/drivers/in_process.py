@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from copy import copy
 from fractions import Fraction
 from itertools import cycle
-from typing import Any, Protocol, TypeAlias
+from typing import Any, Protocol, SupportsIndex, TypeAlias
 
 from bwmj_ref.checks.drivers.driver import Broken, Move, check_notes
 from bwmj_ref.checks.findings import Finding
@@ -24,7 +24,7 @@ class LearnerUnderTest(Protocol):
     To have its lemmas checked, it needs `notes()`, which gives the epoch notes not yet handed over.
     """
 
-    def ask(self) -> Numeric | tuple[Numeric, int]:
+    def ask(self) -> Numeric | tuple[Numeric, SupportsIndex]:
         """An action and its number of rounds, or an action alone for one round."""
 
     def tell(self, total: Any, /) -> object:

@@ -59,7 +59,7 @@ class Caller:
         return call()
 
     def shrink(self, horizon: Number, call: Shrinking) -> Interval | None:
-        (interval, *estimates), best, (_, delta, _, payoff) = call
+        (interval, *estimates), best, (_, delta, _, payoff), *_ = call
         numbers, ends = [*interval, *estimates, best, delta], (payoff(ZERO), payoff(ONE))
         pseudocode = partial(shrink_rules.reference, call)
         self.record = CallRecord([*numbers, horizon, ends], pseudocode=pseudocode)

@@ -15,6 +15,8 @@ from bwmj_ref.checks.functions.rules.shrink_rules import Shrinking, check_call
 from bwmj_ref.checks.functions.signatures import action_of, read_kept, read_leaves
 from bwmj_ref.checks.functions.wrapping import Function, Watch, wrapped
 from bwmj_ref.checks.tolerance import DECISION_ERROR, DOUBLE_HORIZON
+from bwmj_ref.lemmas.claims import Factors
+from bwmj_ref.lemmas.statements import factors_of
 from bwmj_ref.model.actions import ONE_MINUS_ALPHA, Interval, Payoff
 from bwmj_ref.model.errors import InputError
 from bwmj_ref.model.instance import Instance, Piece
@@ -22,6 +24,7 @@ from bwmj_ref.model.parsing import parse_stored
 from bwmj_ref.model.traced import assume, concretely
 from bwmj_ref.rji_os.epochs import Epoch
 from bwmj_ref.rji_os.find_jumps import Leaf
+from bwmj_ref.rji_os.tuning import Tuning
 from bwmj_ref.symbolic.statement import World
 
 
@@ -36,8 +39,8 @@ class ContractViolation(AssertionError):
 class Contract:
     """The level to check at and, for the lemmas of the clean event, the true `pieces`."""
 
-    def __init__(self, level: str, pieces: tuple[Piece, ...] | None) -> None:
-        self.level = level
+    def __init__(self, level: str, pieces: tuple[Piece, ...] | None, tuning: Tuning) -> None:
+        self.level, self.tuning, self.factors = level, tuning, factors_of(tuning)
         self.instance = lru_cache(lambda payoff: Instance(payoff, pieces) if pieces else None)
 
     def on_shrink(self, function: Function) -> Any:
@@ -50,13 +53,15 @@ class Contract:
         units, horizon = of_shrink(arguments)
         left, right, *estimates, best, delta, high, low = map(parse_stored, units)
         epoch = Epoch(1, delta, 1 / parse_stored(horizon), Payoff(high, high - low))
-        given = Shrinking(Leaf(Interval(left, right), *estimates), best, epoch)
+        given = Shrinking(
+            Leaf(Interval(left, right), *estimates), best, epoch, self.tuning, self.factors
+        )
         instance = self.instance(epoch.payoff)
 
         def rules(result: Any, w: World) -> None:
             check_call(w, given, read_kept(result), self.level, instance, DECISION_ERROR)
 
-        return Watch(arguments, partial(_judge, name, arguments, (), rules))
+        return Watch(arguments, partial(_judge, self.factors, name, arguments, (), rules))
 
     def _find_jumps(self, name: str, arguments: list[Any]) -> Watch:
         (units, horizon), estimate = of_find_jumps(arguments), arguments[4]
@@ -88,12 +93,17 @@ class Contract:
             leaves, resolution = sorted(read_leaves(result)), 1 / parse_stored(horizon)
             search = Searching(Interval(left, right), delta, resolution, played, leaves)
             means = None if instance is None else lambda action: instance.piece_at(action).mean
-            check_search(w, search, self.level, means, DECISION_ERROR)
+            check_search(
+                w, search, self.level, means, DECISION_ERROR, self.tuning.shared, self.factors
+            )
 
-        return Watch([*arguments[:4], recorded], partial(_judge, name, arguments, plays, rules))
+        return Watch(
+            [*arguments[:4], recorded], partial(_judge, self.factors, name, arguments, plays, rules)
+        )
 
 
 def _judge(
+    factors: Factors,
     name: str,
     arguments: Sequence[Any],
     plays: Sequence[tuple[Any, Any]],
@@ -108,16 +118,22 @@ def _judge(
         rule, remark = "protocol", f": {error}"
     if rule is not None:
         numbers = [x for x in arguments if not callable(x)]
-        text = concretely(_describe, name, numbers, plays, result, rule, remark)
+        text = concretely(_describe, factors, name, numbers, plays, result, rule, remark)
         raise ContractViolation(text, rule)
     return world.reached
 
 
 def _describe(
-    name: str, numbers: list[Any], plays: object, result: object, rule: str, remark: str
+    factors: Factors,
+    name: str,
+    numbers: list[Any],
+    plays: object,
+    result: object,
+    rule: str,
+    remark: str,
 ) -> str:
-    last = ["estimate"] if len(numbers) < len(signatures.SHRINK) else []
-    call = f"{name}({', '.join([*map(repr, numbers), *last])})"
-    return describe_broken(
-        rule, call, {"plays": str(plays or ""), "returned": repr(result)}, remark
-    )
+    is_shrink = len(numbers) == len(signatures.SHRINK)
+    call = f"{name}({', '.join([*map(repr, numbers), *([] if is_shrink else ['estimate'])])})"
+    order = ", ".join(signatures.SHRINK if is_shrink else signatures.FIND_JUMPS)
+    rows = {"read as": f"({order})", "plays": str(plays or ""), "returned": repr(result)}
+    return describe_broken(rule, call, rows, remark, factors)

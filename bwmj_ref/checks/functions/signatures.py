@@ -79,6 +79,13 @@ def signature_of(function: Callable[..., object]) -> Signature:
     return signature(function)
 
 
+def require_order(name: str, theirs: Sequence[str], ours: Sequence[str]) -> None:
+    """Arguments go by position, so our own names in another order can only be a mistake."""
+    if sorted(theirs[: len(ours)]) == sorted(ours) and tuple(theirs[: len(ours)]) != tuple(ours):
+        order = ", ".join(ours)
+        raise InputError(f"{name}: its parameters must come in the order ({order}); wrap it")
+
+
 def action_of(given: Sequence[Any], named: Mapping[str, Any], estimate: Any = None) -> Any:
     """The action in a call of `estimate`: its first argument, whatever name that goes by."""
     if given:

@@ -8,7 +8,7 @@ from functools import wraps
 from inspect import isasyncgenfunction, iscoroutinefunction
 from typing import Any, NamedTuple, TypeAlias
 
-from bwmj_ref.checks.functions.signatures import UNDER_TEST, signature_of
+from bwmj_ref.checks.functions.signatures import UNDER_TEST, require_order, signature_of
 from bwmj_ref.model.errors import InputError, quoted
 
 Function: TypeAlias = Callable[..., Any]
@@ -49,7 +49,9 @@ def wrapped(
         last = first + len(parameters)
         form.bind_partial(*[None] * last)
     except TypeError:
-        raise InputError(f"{name}: expected a function of ({', '.join(parameters)})") from None
+        expected = f"a function of ({', '.join(parameters)})"
+        raise InputError(f"{name}: expected {expected}; wrap it in one") from None
+    require_order(name, list(form.parameters)[first:], parameters)
 
     def is_exempt() -> bool:
         return UNDER_TEST.get() or function in _RUNNING.get()

@@ -7,8 +7,8 @@ from typing import Literal, TypeAlias
 
 from bwmj_ref.checks.findings import BAD_INPUT, Finding
 from bwmj_ref.checks.oracle.algorithms import RJI_OS, Algorithm
-from bwmj_ref.lemmas.claims import LEMMAS
 from bwmj_ref.lemmas.ledger import LemmaReport
+from bwmj_ref.lemmas.statements import LEMMAS
 from bwmj_ref.model.errors import counted
 
 Outcome: TypeAlias = Literal["pass", "fail", "inconclusive", "skipped", "known-failure"]

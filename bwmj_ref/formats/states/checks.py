@@ -15,6 +15,7 @@ from bwmj_ref.learners.pool import Samples
 from bwmj_ref.learners.search_then_ucb import Bracket, SearchThenUcb
 from bwmj_ref.learners.thompson import Thompson
 from bwmj_ref.learners.zoom_plus import ZoomPlus
+from bwmj_ref.lemmas.constants import constants_of
 from bwmj_ref.model.actions import Interval, Payoff
 from bwmj_ref.model.errors import InputError
 from bwmj_ref.model.learner import Learner
@@ -26,6 +27,8 @@ from bwmj_ref.rji_os.batch_size import batch_size
 from bwmj_ref.rji_os.epochs import Epoch, State
 from bwmj_ref.rji_os.find_jumps import Call, Leaf
 from bwmj_ref.rji_os.learner import RjiOs
+from bwmj_ref.rji_os.sharing import Known
+from bwmj_ref.rji_os.tuning import Tuning
 
 T = TypeVar("T")
 
@@ -122,10 +125,22 @@ def _(state: State) -> None:
 
 
 @_check.register
+def _(tuning: Tuning) -> None:
+    require(constants_of(tuning).wide >= 1, "wide: must be at least 1")
+
+
+@_check.register
+def _(known: Known) -> None:
+    require(_are_units(*known), "an action or an estimate is outside [0, 1]")
+
+
+@_check.register
 def _(learner: RjiOs) -> None:
     horizon, (epoch, pending, _) = parse_horizon(learner.horizon), learner.state
     require(epoch.resolution * horizon == 1, "the resolution must be 1/horizon")
-    play = find_jumps.action(pending.top, epoch.resolution), batch_size(horizon, epoch.number)
+    require(learner.tuning.shared or learner.known is None, "known: only shared estimates are kept")
+    batch = batch_size(horizon, epoch.number, learner.tuning.batch)
+    play = find_jumps.action(pending.top, epoch.resolution), batch
     require(learner.play == play, "the play is not that of the first pending call")
 
 

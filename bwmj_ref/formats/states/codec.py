@@ -36,6 +36,7 @@ from bwmj_ref.model.learner import Learner
 from bwmj_ref.model.numbers import Number, as_ratio
 from bwmj_ref.model.parsing import MAX_MAGNITUDE
 from bwmj_ref.model.stack import Stack, items_of, stack_of
+from bwmj_ref.rji_os.learner import RjiOs
 
 EXAMPLES = {name: start(2, ONE_MINUS_ALPHA) for name, start in LEARNERS.items()}
 
@@ -50,6 +51,8 @@ _RULE_NAMES: dict[object, str] = {
 _DERIVED: dict[type, dict[str, Callable[[dict[str, Any]], object]]] = {
     ZoomPlus: {"pool": lambda fields: pool_of_cells(fields["cells"])}
 }
+# These are left out while they have their defaults, as the first files of version 1 lack them.
+_OPTIONAL: dict[type, dict[str, object]] = {RjiOs: RjiOs._field_defaults}
 _RATIO, _DIGITS = "^-?[0-9]+/[1-9][0-9]*$", "^[0-9]{1,100}$"
 
 
@@ -71,7 +74,9 @@ def encode(value: object) -> object:
     if isinstance(value, tuple):
         if not hasattr(value, "_fields"):
             return list(map(encode, value))
-        return {name: encode(getattr(value, name)) for name in _stored(type(value))}
+        fields = ((name, getattr(value, name)) for name in _stored(type(value)))
+        defaults = _OPTIONAL.get(type(value), {}).items()
+        return {name: encode(x) for name, x in fields if (name, x) not in defaults}
     if isinstance(value, partial):
         [payoff] = value.args
         return {"rule": _rule_name(value), "payoff": encode(payoff)}
@@ -114,7 +119,7 @@ def _record_type(record: Any) -> Any:
     fields: dict[str, Any] = {}
     for name in _stored(record):
         rules = tuple(getattr(x, name) for x in examples if name in _rules(x))
-        fields[name] = field_type(hints[name], rules), ...
+        fields[name] = field_type(hints[name], rules), _OPTIONAL.get(record, {}).get(name, ...)
     model = create_model(record.__name__, __base__=Strict, **fields)
     return Annotated[model, AfterValidator(build)]
 

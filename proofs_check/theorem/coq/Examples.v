@@ -1,8 +1,8 @@
 (* No theorem is vacuous: each `X_applies` gives values that meet every hypothesis of X. *)
 
 From Bwmj Require Export Basics.
-From Bwmj Require Import CleanRuns ClosedForm Lemmas Shipped Envelope ZoomPlusSpecifications.
-From Bwmj Require Import ListedStatements ShippedStatements.
+From Bwmj Require Import UpperBound Lemmas RegretBound Shipped Envelope ShippedZoomPlus.
+From Bwmj Require Import ListedStatements.
 From Bwmj Require Integrals.
 
 (* Turns "for all x, if H then C" into "for some x, H". *)
@@ -41,7 +41,9 @@ Lemma one_minus_α_falls : falls one_minus_α.
 Proof. unfold falls, line. simpl. lra. Qed.
 
 Lemma some_learner T : (1 <= T)%Z -> exists A, follows one_minus_α T A.
-Proof. intros HT. eexists. exact (reading_follows _ T one_minus_α_falls HT). Qed.
+Proof.
+  intros HT. destruct (shipped_follows_holds _ _ T one_minus_α_falls HT) as (_ & A & HA & _). eauto.
+Qed.
 
 Lemma coins_fit P : valid P -> fits P (coins P).
 Proof.
@@ -89,8 +91,8 @@ Proof. exact clean_event_applies. Qed.
 
 Example never_fails_applies : can_be_met never_fails.
 Proof.
-  take some_logarithm. take one_minus_α. take 1000%Z. take [1; 0]. take one_minus_α_falls.
-  show lia. now show each.
+  take some_logarithm. take paper. take one_minus_α. take 1000%Z. take [1; 0].
+  take paper_is_runnable. take one_minus_α_falls. show lia. now show each.
 Qed.
 
 Example shipped_follows_applies : can_be_met shipped_follows.
@@ -105,10 +107,102 @@ Proof.
 Qed.
 
 Example claims_are_the_lemmas_applies : can_be_met claims_are_the_lemmas.
-Proof. now do 2 take (make_Interval 0 1); do 8 take 0; do 4 take 1%Z. Qed.
+Proof. now do 2 take (make_Interval 0 1); do 8 take 0; do 4 take 1%Z; do 4 take 1. Qed.
 
 Example claimed_bound_is_the_least_applies : can_be_met claimed_bound_is_the_least.
 Proof. take some_logarithm. take 1000%Z. take 3%Z. show lia. now show lia. Qed.
+
+(** * Other constants, shared estimates and errors *)
+
+Definition tuned := make_Tuning (9 / 8) 2 1 true.
+
+Lemma tuned_qualifies : covered tuned /\ runnable tuned.
+Proof. split; [unfold covered | split; [now exists 9%Z, 8%Z|]]; simpl; lra. Qed.
+
+Definition in_doubles := {|
+  tuning := tuned; horizon := 1000; roughness := 1; length_in := nominal_length tuned 1000;
+  narrow := narrow (exactly tuned 1000); ε := / 2 ^ 47; η := / 2 ^ 28
+|}.
+
+Example doubles_are_allowed_applies : can_be_met doubles_are_allowed.
+Proof.
+  take in_doubles. show easy. show easy. do 2 show (simpl; lra).
+  show (intros j; pose proof (nominal_length_positive tuned 1000 j ltac:(simpl; lra)); simpl; lia).
+  now show (intros K; unfold tick; simpl; compare; lra).
+Qed.
+
+(* A learner that makes no error is among those that may. *)
+Lemma exact_is_in_doubles p A : obeys (exactly tuned 1000) p A -> obeys in_doubles p A.
+Proof.
+  assert (Hupdates : forall s c e t logged s',
+    updates (exactly tuned 1000) s c e t logged s' -> updates in_doubles s c e t logged s').
+  { intros s c e t logged s' [? ? ? ? ? ? ? Hgoes ?]. econstructor; try eassumption.
+    destruct Hgoes as [e' ? | | ? []]; econstructor; eauto; cbn [ε η exactly in_doubles] in *;
+      lra || (right; lra). }
+  assert (Hshrinks : forall j best leaf kept,
+    shrinks (exactly tuned 1000) p j best leaf kept -> shrinks in_doubles p j best leaf kept).
+  { unfold shrinks. change (hope in_doubles) with (hope (exactly tuned 1000)).
+    cbn [η exactly in_doubles].
+    intros j best leaf kept [Hkeeps Hkept]. split; [intros α ? ?; apply Hkeeps; easy || lra|].
+    intros K (? & ? & Hhope)%Hkept. do 2 (split; [assumption|]). intros α ?%Hhope. lra. }
+  intros [Hfirst Hnext]. split; [exact Hfirst|]. intros past x Hpast Hx.
+  destruct (Hnext past x Hpast Hx) as (s & s' & Hplays%Hupdates & Hreuses & Hmoves).
+  exists s, s'. split; [exact Hplays|]. split.
+  - clear Hmoves. induction Hreuses as [|? ? (? & c & e & v & ? & ?%Hupdates)]; econstructor; eauto.
+    split; eauto.
+  - destruct Hmoves as [|result ? (kept & Hkept & Hresult)]; constructor; auto. exists kept.
+    split; [clear Hresult | exact Hresult]. revert Hkept.
+    generalize (largest (map (peak p) (leaves s'))).
+    induction 1; auto.
+Qed.
+
+Example family_closed_form_applies : can_be_met family_closed_form.
+Proof.
+  destruct (shipped_obeys_holds _ _ _ 1000%Z (proj2 tuned_qualifies) one_minus_α_falls)
+    as (A & HA%exact_is_in_doubles & _); [easy|].
+  assert (allowed in_doubles).
+  { apply doubles_are_allowed_holds; try easy; try (simpl; lra).
+    - intros j. pose proof (nominal_length_positive tuned 1000 j ltac:(simpl; lra)). simpl. lia.
+    - intros K. unfold tick. simpl. compare; lra. }
+  pose proof figure_1_is_valid. destruct tuned_qualifies.
+  take in_doubles. take figure_1. take A. take (coins figure_1). show (now unfold in_the_family).
+  now take (coins_fit _ figure_1_is_valid).
+Qed.
+
+Example family_upper_bound_applies : can_be_met family_upper_bound.
+Proof.
+  destruct family_closed_form_applies as (Q & P & A & W & Hfamily & HW & _).
+  take Q. take P. take A. take W. take 3%Z. take Hfamily. take HW. now show lia.
+Qed.
+
+Example paper_is_an_instance_applies : can_be_met paper_is_an_instance.
+Proof.
+  destruct (some_learner 1) as [A _]; [lia|]. take one_minus_α. take 1%Z. take A. now show lia.
+Qed.
+
+Example shipped_obeys_applies : can_be_met shipped_obeys.
+Proof.
+  take some_logarithm. take tuned. take one_minus_α. take 1000%Z. take (proj2 tuned_qualifies).
+  take one_minus_α_falls. now show lia.
+Qed.
+
+Example shipped_family_bound_applies : can_be_met shipped_family_bound.
+Proof.
+  destruct tuned_qualifies as (Hcovered & Hratio & _).
+  take some_logarithm. take tuned. take figure_1. take (coins figure_1). take 1000%Z. take Hcovered.
+  take Hratio. take figure_1_is_valid. take (coins_fit _ figure_1_is_valid). now show lia.
+Qed.
+
+Example verify_has_the_condition_applies : can_be_met verify_has_the_condition.
+Proof. now take tuned. Qed.
+
+Example verify_has_the_bound_applies : can_be_met verify_has_the_bound.
+Proof.
+  destruct tuned_qualifies as (Hcovered & Hratio & _). take some_logarithm. take tuned. take 1%Z.
+  take 1000%Z. take 3%Z. take Hcovered. take Hratio. now do 3 show lia.
+Qed.
+
+(** * zoom-plus *)
 
 (* A root is found by stepping down from 1. *)
 Lemma some_root p budget : p <= 1 -> {q | is_root p budget q}.
@@ -150,6 +244,27 @@ Proof.
   take (coins_fit _ figure_1_is_valid). now show easy.
 Qed.
 
+Example zoom_plus_follows_applies : can_be_met zoom_plus_follows.
+Proof. take some_doubles. take one_minus_α. take 1000%Z. take one_minus_α_falls. now show easy. Qed.
+
+(* The errors of the page, at its longest horizon. *)
+Example zoom_rule_upper_bound_applies : can_be_met zoom_rule_upper_bound.
+Proof.
+  destruct (zoom_plus_follows_holds some_doubles _ 1000000000000%Z one_minus_α_falls)
+    as (A & [Hfirst Hnext] & _); [unfold supported; lia|].
+  take figure_1. take (coins figure_1). take 1000000000000%Z. take (/ 10 ^ 9). take 0. take A.
+  take (fun b => b). take figure_1_is_valid. take (coins_fit _ figure_1_is_valid).
+  show (unfold supported; lia). do 3 show lra.
+  unshelve eexists; [|now show (split; [easy | split; [easy | apply abs_le; lra]])].
+  assert (Hlooser : forall T m p q, is_bound T 0 m p q -> is_bound T (/ 10 ^ 9) m p q).
+  { intros T m p q (? & budget & root & ? & ? & ?). split; [easy|]. exists budget, root.
+    intuition lra. }
+  split; [exact Hfirst|]. intros past x Hpast Hx Hsize. generalize (Hnext past x Hpast Hx Hsize).
+  unfold zoom_round. compare; [easy|].
+  intros (? & ? & L & U & (? & a & b & c & ? & ? & ? & ?) & ?). do 2 (split; [assumption|]).
+  exists L, U. split; [|assumption]. split; [|exists a, b, c]; auto.
+Qed.
+
 (* One block, whose bounds say nothing, and one round of the next. *)
 Example zoom_plus_regret_applies : can_be_met zoom_plus_regret.
 Proof.
@@ -157,22 +272,22 @@ Proof.
   set (loose := {| best := α; shortfall := 0; overshoot := 0; omega := 1 |}).
   destruct (returns_value _ _ (zoom_start_spec (payoff figure_1)))
     as (cells & Hstart & Hordered & Hsame).
-  destruct (proj1 (proj2 Hsame (Heap_top cells))) as [Hroot | []];
-    [rewrite items_are; apply in_eq|].
-  assert (Hblock : block cells = 1%Z) by (unfold block; now rewrite next_play_spec, <- Hroot).
-  set (cell := tightened (Heap_top cells) (zoom_plus.sampled cells 1) (zoom_plus.make_Bounds 0 1)).
+  rewrite items_are in Hsame. injection Hsame as Hroot _.
+  assert (Hblock : block cells = 1%Z) by (unfold block; now rewrite next_play_spec, Hroot).
+  set (cell := tightened (Heap_top cells) (zoom_plus.sampled cells 1) 0 1).
   destruct (returns_value _ _
-    (settle_spec cells cell _ (1 / 1000) (proj1 (slope_in_unit HP)) Hordered))
+    (settle_spec cells cell _ 1000 (proj1 (slope_in_unit HP)) Hordered))
     as ([next look] & Hsettle & _).
   eassert (Hzoomed : zoomed figure_1 1000 loose next _ _ _).
   { eapply one_block with (total := 1) (bounds := zoom_plus.make_Bounds 0 1);
       [apply at_first, Hstart | | rewrite zoom_plus_advance_spec; exact Hsettle].
-    rewrite sampled_spec, Hblock, <- Hroot.
+    rewrite sampled_spec, Hroot.
     destruct (μ_in_unit HP α Hα), (μ_in_unit HP 1); [split; lra|].
     unfold within_limits, in_unit, right_end. cbn -[μ]. rewrite Rmax_left; lra. }
   take figure_1. take 1000%Z. take loose. take next. do 3 eexists. take 1%Z.
   take HP. take Hα. take Hoptimal. take (Rle_refl 0). take (Rle_refl 0). take Rle_0_1. take Hzoomed.
-  show (unfold block; rewrite next_play_spec; cbn [Play_rounds]; lia). show lia. now show lia.
+  show (unfold block; rewrite next_play_spec; cbn [Play_rounds]; unfold block_of; lia). show lia.
+  now show lia.
 Qed.
 
 (** * Laws and markets *)
@@ -335,6 +450,9 @@ Proof. apply instance_of_is_valid. repeat split; each. Qed.
 Lemma T_positive : (1 <= T)%Z.
 Proof. easy. Qed.
 
+Lemma some_rounds : (1 <= N)%Z.
+Proof. exact (length_positive (paper_is_allowed T_positive) 1). Qed.
+
 Lemma first_epoch_fits : 2 * IZR (batch_length T 1) <= IZR T.
 Proof.
   pose proof (level_is_small T T_positive) as Hlevel. change (levels T) with 14%Z in Hlevel.
@@ -358,7 +476,7 @@ Lemma midway_sampled a b e :
 Proof. destruct e; unfold midway, halves; cbn -[N]; do 2 f_equal; rewrite plus_IZR; lra. Qed.
 
 Lemma full_batch : estimate (halves N) = 1 / 2.
-Proof. pose proof (IZR_le _ _ (batch_length_positive T 1 T_positive)). cbn -[N]. field. lra. Qed.
+Proof. pose proof (IZR_le _ _ (some_rounds)). cbn -[N]. field. lra. Qed.
 
 Section CleanEpoch.
   Context (A : learner) (HA : follows one_minus_α T A).
@@ -412,7 +530,7 @@ Section CleanEpoch.
 
   Lemma epoch_ends_at_last : has_ended.
   Proof.
-    pose proof (batch_length_positive T 1 T_positive).
+    pose proof (some_rounds).
     assert (Hrun : forall k, (0 <= k)%Z ->
       has_ended \/ exists past a b, is_midway past a b /\ (a + b = k)%Z).
     { refine (counting _ _ _).
@@ -432,6 +550,12 @@ Example play_gap_applies : can_be_met play_gap.
 Proof.
   destruct a_clean_epoch as [(A & past & Hclean & _) _]. on_flat.
   now take A; take past; take Hclean.
+Qed.
+
+Example family_lemmas_applies : can_be_met family_lemmas.
+Proof.
+  destruct a_clean_epoch as [(A & past & [Hfamily Hstayed]%reached_is_stayed & _) _].
+  now take (exactly paper T); take flat; take A; take past; take Hfamily; take Hstayed.
 Qed.
 
 Example call_count_applies : can_be_met call_count.
@@ -465,6 +589,9 @@ Example optimum_estimate_applies : can_be_met optimum_estimate.
 Proof.
   destruct a_clean_epoch as (_ & result & Hended). on_flat. now take 1%Z; take result; take Hended.
 Qed.
+
+Example sharper_lemmas_applies : can_be_met sharper_lemmas.
+Proof. exact optimum_estimate_applies. Qed.
 
 Example live_count_applies : can_be_met live_count.
 Proof.

@@ -10,7 +10,7 @@ import sys
 import pytest
 from support import ROOT
 
-from bwmj_ref.lemmas import claims, lower_bound
+from bwmj_ref.lemmas import lower_bound, statements
 from proofs_check.theorem import audit, coq
 from proofs_check.theorem.generated import COQ, translate
 
@@ -25,7 +25,7 @@ def test_every_theorem_is_in_the_manual():
 
 
 def test_every_named_lemma_has_a_theorem():
-    names = [lemma.name.replace("-", "_") for lemma in (*claims.LEMMAS, lower_bound.LEMMA)]
+    names = [lemma.name.replace("-", "_") for lemma in (*statements.LEMMAS, lower_bound.LEMMA)]
     assert set(names) <= {theorem.partition(".")[2] for theorem in audit.THEOREMS}
 
 

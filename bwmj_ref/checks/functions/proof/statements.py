@@ -79,7 +79,7 @@ def _in_a_whole_epoch(
     try:
         yield
     except Refuted as refuted:
-        leaf, best, epoch = call
+        leaf, best, epoch, *_ = call
         other = leaf
         _seek_an_epoch(caller, w, refuted, 1 / epoch.resolution, epoch.delta)
         if w.real("choice") > 0:

@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 
 from bwmj_ref.checks.reports import block
-from bwmj_ref.lemmas import claims
+from bwmj_ref.lemmas.claims import PRINTED, Factors
+from bwmj_ref.lemmas.statements import lemmas_of
 
 RULES = {
-    **{lemma.name: f"the lemma claims that {lemma.statement}" for lemma in claims.LEMMAS},
     "survivors-within-leaves": "what is kept must be an interval within the leaf",
     "shrink-keeps-interval": "the leaf was dropped, but the pseudocode keeps some of it",
     "shrink-drops-interval": "the pseudocode drops this leaf",
@@ -18,6 +18,7 @@ RULES = {
     "leaves-tile": "the leaves must be the intervals that were not split, each once",
     "estimates-match-plays": "a leaf must hold the estimates of its ends, or 0 at a narrow left",
     "plays-are-playable": "plays must stay in the interval, and at its right end if it is narrow",
+    "estimates-are-shared": "with shared estimates, no action may be played twice",
     "search-ends": "the search went on far past the number of estimates that call-count allows",
     "protocol": "the function handed back something of the wrong form",
     "crash": "the function raised",
@@ -25,7 +26,14 @@ RULES = {
 _LONGEST = 600  # Characters of a result in a message.
 
 
-def describe_broken(rule: str, call: str, rows: Mapping[str, str], remark: str = "") -> str:
+def meaning(rule: str, factors: Factors = PRINTED) -> str:
+    lemmas = {lemma.name: lemma.statement for lemma in lemmas_of(factors)}
+    return f"the lemma claims that {lemmas[rule]}" if rule in lemmas else RULES[rule]
+
+
+def describe_broken(
+    rule: str, call: str, rows: Mapping[str, str], remark: str = "", factors: Factors = PRINTED
+) -> str:
     """Long rows are cut short. The call never is, since it is there to be pasted."""
     short = {k: f"{text[:_LONGEST]}…" if len(text) > _LONGEST else text for k, text in rows.items()}
-    return block(f"✗ {rule}: {RULES[rule]}{remark}", {"call": call, **short})
+    return block(f"✗ {rule}: {meaning(rule, factors)}{remark}", {"call": call, **short})

@@ -6,27 +6,50 @@ An estimate may be any weighted mean of the plays at its action.
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from itertools import pairwise
 from operator import itemgetter
 
 from bwmj_ref.checks.functions.rules.search_steps import MeanAt, Searching, is_pseudocode
 from bwmj_ref.checks.recursion import RebuiltCall, rebuilt_calls
-from bwmj_ref.checks.tolerance import near
+from bwmj_ref.checks.tolerance import narrowness, near
 from bwmj_ref.lemmas import claims
+from bwmj_ref.lemmas.claims import PRINTED, Factors
 from bwmj_ref.model.numbers import Number
 from bwmj_ref.symbolic.statement import Unmet, World
 
 
 def check_search(
-    w: World, search: Searching, level: str, means: MeanAt | None, error: Number
+    w: World,
+    search: Searching,
+    level: str,
+    means: MeanAt | None,
+    error: Number,
+    shared: bool = False,
+    factors: Factors = PRINTED,
 ) -> None:
     """Every rule of the level that applies to a finished search."""
     if level == "steps":
-        is_pseudocode(w, search, error)
+        is_pseudocode(w, _unshared(w, search, error) if shared else search, error)
     else:
         _on_any_feedback(w, search, error)
     if means is not None:
         with suppress(Unmet):
-            _on_the_clean_event(w, search, means, error)
+            _on_the_clean_event(w, search, means, error, factors)
+
+
+def _unshared(w: World, search: Searching, error: Number) -> Searching:
+    """The same search as if each of its calls had played its ends again, with the same results."""
+    plays = sorted(search.plays, key=itemgetter(0))
+    w.require("estimates-are-shared", all(a < b for (a, _), (b, _) in pairwise(plays)))
+    w.require("leaves-tile", bool(search.leaves))
+    leaves, needed = iter(search.leaves), list[tuple[Number, Number]]()
+    for interval, _, split in _calls(search, error):
+        may_be_narrow = not split and next(leaves).left_estimate == 0
+        is_narrow = may_be_narrow and any(narrowness(interval, search.resolution, error))
+        for end in interval[1:] if is_narrow else interval:
+            needed += _plays_at(end, plays, error)[:1]
+    used = {id(play) for play in needed}
+    return search._replace(plays=[*needed, *(play for play in plays if id(play) not in used)])
 
 
 def _on_any_feedback(w: World, search: Searching, error: Number) -> None:
@@ -56,10 +79,13 @@ def _on_any_feedback(w: World, search: Searching, error: Number) -> None:
     w.require("depth-bound", claims.depth_bound(depth, halvings))
 
 
-def _on_the_clean_event(w: World, search: Searching, means: MeanAt, error: Number) -> None:
+def _on_the_clean_event(
+    w: World, search: Searching, means: MeanAt, error: Number, factors: Factors
+) -> None:
     _, delta, resolution, plays, _ = search
     for action, estimate in plays:
-        w.assume("clean", claims.clean_event(estimate, means(action), delta - 4 * error))
+        miss, radius = claims.clean_event(estimate, means(action), delta, factors)
+        w.assume("clean", (miss, radius - error))
     plays = sorted(plays, key=itemgetter(0)) if error > 0 else []
 
     def mean_at(end: Number) -> Number:
@@ -72,7 +98,9 @@ def _on_the_clean_event(w: World, search: Searching, means: MeanAt, error: Numbe
             needless = claims.no_needless_split(left_mean, right_mean, split)
             w.require("no-needless-split", needless or True)  # Unequal means are a check passed.
         else:
-            flat = claims.leaf_is_flat(interval, left_mean, right_mean, delta, resolution + error)
+            flat = claims.leaf_is_flat(
+                interval, left_mean, right_mean, delta, resolution + error, factors
+            )
             w.require("leaf-is-flat", flat)
 
 

@@ -11,37 +11,42 @@ from typing import NamedTuple, TypeAlias
 
 from bwmj_ref.checks.tolerance import narrowness, near
 from bwmj_ref.lemmas import claims
+from bwmj_ref.lemmas.claims import PRINTED, Factors
 from bwmj_ref.model.actions import Interval
 from bwmj_ref.model.instance import Instance
 from bwmj_ref.model.numbers import ZERO, Number, clamp
 from bwmj_ref.rji_os.epochs import Epoch
 from bwmj_ref.rji_os.find_jumps import Leaf
 from bwmj_ref.rji_os.optimistic_shrink import optimistic_shrink
+from bwmj_ref.rji_os.tuning import PAPER, Tuning
 from bwmj_ref.symbolic.statement import Unmet, World
 
 
 class Shrinking(NamedTuple):
-    """The arguments of a call. `best` is OPT(j)."""
+    """The arguments of a call. `best` is OPT(j), and `factors` are those of the `tuning`."""
 
     leaf: Leaf
     best: Number
     epoch: Epoch
+    tuning: Tuning = PAPER
+    factors: Factors = PRINTED
 
 
 Shrink: TypeAlias = Callable[[Shrinking], Interval | None]
 
 
 def reference(call: Shrinking) -> Interval | None:
-    leaf, best, (_, delta, resolution, payoff) = call
-    return optimistic_shrink(leaf, best, payoff, delta, resolution)
+    leaf, best, (_, delta, resolution, payoff), tuning, _ = call
+    return optimistic_shrink(leaf, best, payoff, delta, resolution, tuning)
 
 
 def spare(call: Shrinking, narrow: bool, action: Number) -> Number:
     """Algorithm 3 keeps the actions of the leaf at which this is at least 0. It never rises."""
-    leaf, best, (_, delta, resolution, payoff) = call
+    leaf, best, (_, delta, resolution, payoff), tuning, _ = call
     if narrow:
-        return payoff(leaf.interval.right) * leaf.right_estimate + delta / 2 + resolution - best
-    return payoff(action) * leaf.left_estimate + 2 * delta + 2 * resolution - best
+        margin = delta * tuning.narrow + resolution
+        return payoff(leaf.interval.right) * leaf.right_estimate + margin - best
+    return payoff(action) * leaf.left_estimate + delta * tuning.wide + 2 * resolution - best
 
 
 def stays_within(w: World, leaf: Leaf, kept: Interval | None, error: Number = ZERO) -> None:
@@ -51,7 +56,7 @@ def stays_within(w: World, leaf: Leaf, kept: Interval | None, error: Number = ZE
 
 
 def is_pseudocode(w: World, call: Shrinking, kept: Interval | None, error: Number = ZERO) -> None:
-    leaf, _, epoch = call
+    leaf, _, epoch, *_ = call
     left, right = leaf.interval
 
     def judge(narrow: bool) -> tuple[bool, bool, bool]:
@@ -75,19 +80,19 @@ def is_pseudocode(w: World, call: Shrinking, kept: Interval | None, error: Numbe
     w.require("shrink-cuts-wide-interval", cuts)
 
 
-def greatest_estimate(optimum: Number, epoch: Epoch) -> Number:
+def greatest_estimate(optimum: Number, epoch: Epoch, factors: Factors = PRINTED) -> Number:
     """The most that OPT(j) can be on the clean event."""
-    return optimum + epoch.delta / 4
+    return optimum + claims.clean_radius(epoch.delta, factors)
 
 
-def least_estimate(optimum: Number, epoch: Epoch) -> Number:
+def least_estimate(optimum: Number, epoch: Epoch, factors: Factors = PRINTED) -> Number:
     """The least, from a wide or a narrow leaf. This is sharper than `optimum-estimate` states."""
-    return optimum - max(5 * epoch.delta / 4, epoch.delta / 4 + epoch.resolution)
+    return optimum - claims.clean_radius(epoch.delta, factors) - max(epoch.delta, epoch.resolution)
 
 
 def assume_possible(w: World, call: Shrinking, error: Number = ZERO) -> None:
     """An epoch can make this call, on some feedback."""
-    leaf, best, epoch = call
+    leaf, best, epoch, *_ = call
     (left, right), left_estimate, right_estimate = leaf
     narrow, *unsure = narrowness(leaf.interval, epoch.resolution, error)
     w.assume("the width is no close call", not unsure)
@@ -100,12 +105,18 @@ def assume_possible(w: World, call: Shrinking, error: Number = ZERO) -> None:
 
 
 def assume_clean(
-    w: World, leaf: Leaf, epoch: Epoch, means: Callable[[Number], Number], error: Number = ZERO
+    w: World,
+    leaf: Leaf,
+    epoch: Epoch,
+    means: Callable[[Number], Number],
+    error: Number = ZERO,
+    factors: Factors = PRINTED,
 ) -> None:
     ends = list(zip(leaf.interval, (leaf.left_estimate, leaf.right_estimate), strict=True))
     narrow = narrowness(leaf.interval, epoch.resolution, error)[0]
     for end, estimate in ends[1:] if narrow else ends:
-        w.assume("clean", claims.clean_event(estimate, means(end), epoch.delta - 4 * error))
+        miss, radius = claims.clean_event(estimate, means(end), epoch.delta, factors)
+        w.assume("clean", (miss, radius - error))
 
 
 def keeps_the_optimum(
@@ -117,8 +128,8 @@ def keeps_the_optimum(
     error: Number = ZERO,
 ) -> None:
     """The lemma `optimum-survives`, for a clean leaf and the optimal actions in it."""
-    _, best, epoch = call
-    w.assume("OPT(j) ≤ OPT + Δ/4", (best + error, greatest_estimate(optimum, epoch)))
+    _, best, epoch, *_ = call
+    w.assume("OPT(j) ≤ OPT + Δ/4", (best + error, greatest_estimate(optimum, epoch, call.factors)))
     kept = shrink(call)
     padded = None if kept is None else Interval(kept.left - error, kept.right + error)
     w.require("optimum-survives", padded is not None and claims.optimum_survives(optimal, padded))
@@ -133,23 +144,23 @@ def keeps_only_good_actions(
     error: Number = ZERO,
 ) -> None:
     """The lemma `survivors-near-optimal`, for a clean leaf."""
-    leaf, best, epoch = call
+    leaf, best, epoch, *_ = call
     _, delta, resolution, _ = epoch
-    w.assume("side condition", claims.side_condition(delta, resolution))
-    w.assume("optimum-estimate", (least_estimate(optimum, epoch), best))
+    w.assume("side condition", claims.side_condition(delta, resolution, call.factors))
+    w.assume("optimum-estimate", (least_estimate(optimum, epoch, call.factors), best))
     kept = shrink(call)
     if kept is None:
         raise Unmet("something of the leaf survives")
     if error > 0:  # An end that strays by a rounding may have crossed a jump.
         kept = Interval(*(clamp(end, *leaf.interval) for end in kept))
     gap = optimum - least_reward(claims.playable(kept, resolution + error))
-    claim = claims.survivors_near_optimal(gap - 2 * error, delta, resolution)
+    claim = claims.survivors_near_optimal(gap - 2 * error, delta, resolution, call.factors)
     w.require("survivors-near-optimal", claim, delta)
 
 
 def _with_its_cut_in_the_leaf(call: Shrinking, kept: Interval, error: Number) -> Interval:
     """A cut is found by dividing by μ̂(a)·slope, so near a tie rounding may put it well outside."""
-    leaf, _, epoch = call
+    leaf, _, epoch, *_ = call
     inside, divisor = clamp(kept.right, *leaf.interval), leaf.left_estimate * epoch.payoff.slope
     is_rounding = divisor > 0 and abs(kept.right - inside) * divisor <= error
     return Interval(kept.left, inside) if is_rounding else kept
@@ -164,7 +175,7 @@ def check_call(
     error: Number,
 ) -> None:
     """Every rule of the level that applies to a finished call. `instance` has the true means."""
-    leaf, _, epoch = call
+    leaf, _, epoch, *_ = call
     if kept is not None and error > 0:
         kept = _with_its_cut_in_the_leaf(call, kept, error)
     if level == "steps":
@@ -175,7 +186,9 @@ def check_call(
         return
     try:
         assume_possible(w, call, error)
-        assume_clean(w, leaf, epoch, lambda action: instance.piece_at(action).mean, error)
+        assume_clean(
+            w, leaf, epoch, lambda action: instance.piece_at(action).mean, error, call.factors
+        )
     except Unmet:
         return
     for left, right in instance.optimal:

@@ -41,7 +41,7 @@ class ExactJudge(Judge):
     def feedback(self, total: Number, rounds: int, times: int = 1) -> None:
         self.done, self.total = self.done + rounds * times, self.total + total * times
         if self.done == self.reference.play.rounds:
-            self.reference, step = self.reference.observe(self.total)
+            self.reference, (step, _) = self.reference.observe(self.total)
             self.branches.update(branches_of(step))
             if step.result is not None:
                 self.most_leaves = max(self.most_leaves, len(step.result.leaves))

@@ -19,6 +19,7 @@ from bwmj_ref.formats.messages import EpochNote, Note
 from bwmj_ref.lemmas import claims
 from bwmj_ref.lemmas.ledger import verdicts
 from bwmj_ref.lemmas.monitor import RjiOsMonitor
+from bwmj_ref.lemmas.statements import in_delta
 from bwmj_ref.model.actions import EVERYTHING, Interval, joined
 from bwmj_ref.model.errors import InputError
 from bwmj_ref.model.instance import Instance
@@ -26,6 +27,7 @@ from bwmj_ref.model.numbers import ZERO, Number, ratio, show
 from bwmj_ref.rji_os.batch_size import batch_size
 from bwmj_ref.rji_os.epochs import improve
 from bwmj_ref.rji_os.find_jumps import Leaf, is_narrow
+from bwmj_ref.rji_os.tuning import PAPER, Tuning
 
 _NO_NOTES = "no epoch note came, so the lemmas had nothing to judge"
 
@@ -46,11 +48,11 @@ def _wrong(rule: str, expected: str) -> Found:
 class LemmasJudge(Judge):
     reads_notes = True
 
-    def __init__(self, horizon: int, instance: Instance) -> None:
+    def __init__(self, horizon: int, instance: Instance, tuning: Tuning = PAPER) -> None:
         self.horizon, self.instance = horizon, instance
-        self.monitor = RjiOsMonitor(instance, horizon, LEMMA_ERROR)
+        self.monitor = RjiOsMonitor(instance, horizon, LEMMA_ERROR, tuning)
         self.touch = min(LEMMA_ERROR, ratio(1, 16 * horizon))  # Ends this close are one point.
-        self.batch = batch_size(horizon, 1)
+        self.batch = batch_size(horizon, 1, tuning.batch)
         self.live = self.region = [EVERYTHING]
         self.samples: dict[float, _PlaysAt] = {}
         self.this_epoch: Counter[float] = Counter()  # The rounds at each action.
@@ -113,8 +115,8 @@ class LemmasJudge(Judge):
         self.epoch, self.most_leaves = self.monitor.epoch, max(self.most_leaves, len(leaves))
         self._raise_violation(of_play=False)
         self.live, self.region, self.epoch_rounds = list(survivors), joined(survivors), 0
-        self.batch, self.this_epoch = batch_size(self.horizon, self.epoch), Counter()
-        self.unfinished = {}
+        self.batch = batch_size(self.horizon, self.epoch, self.monitor.factors.batch)
+        self.this_epoch, self.unfinished = Counter(), {}
         kept = {a: Interval(ratio(a), ratio(a)) for a in self.samples}
         self.samples = {a: s for a, s in self.samples.items() if self._is_live(kept[a])}
 
@@ -166,7 +168,8 @@ class LemmasJudge(Judge):
         was_clean = self.monitor.clean
         self.monitor.check_estimate(interval, estimate, self.instance.piece_at(action).mean)
         if was_clean and not self.monitor.clean and samples.rounds < self.batch:
-            cause = f"as the mean of {samples.rounds:,} was off by over Δ/4"
+            radius = in_delta(self.monitor.factors.radius)
+            cause = f"as the mean of {samples.rounds:,} was off by over {radius}"
             expected = f"N = {self.batch:,} rounds at {where}, {cause}"
             raise Found(Finding("batch-size", "played too few rounds", expected, of_play=False))
 

@@ -14,10 +14,12 @@ from bwmj_ref.checks.tolerance import DOUBLE_HORIZON
 from bwmj_ref.formats.messages import Note
 from bwmj_ref.lemmas import claims
 from bwmj_ref.lemmas.ledger import Lemma, Tally, Violation
+from bwmj_ref.lemmas.statements import in_delta
 from bwmj_ref.model.errors import InputError
 from bwmj_ref.model.instance import Instance
 from bwmj_ref.model.learner import Learner
 from bwmj_ref.model.numbers import ZERO, Number, ratio
+from bwmj_ref.rji_os.tuning import Tuning
 from bwmj_ref.simulation.loop import Heard
 
 _NEARLY = 1 - ratio(1, 2**20)  # Of the clean radius, so that rounding a sum does not cross it.
@@ -34,11 +36,11 @@ class BrokenRule(Violation):
 class NotedRun:
     """`ledger` stays empty while nothing has been checked. Judging ends at the first finding."""
 
-    def __init__(self, instance: Instance, horizon: int) -> None:
-        self.judge, self.remaining = LemmasJudge(horizon, instance), horizon
+    def __init__(self, instance: Instance, horizon: int, tuning: Tuning) -> None:
+        self.judge, self.remaining = LemmasJudge(horizon, instance, tuning), horizon
         self.ledger: dict[str, Tally] = {}
         self.bound, self.epoch = self.judge.monitor.bound, 1
-        self.is_over = horizon > DOUBLE_HORIZON
+        self.is_over, self.is_late = horizon > DOUBLE_HORIZON, False
         self.first_note_due = horizon - self.judge.longest_epoch()  # In rounds that remain.
         self.early: list[tuple[Number, int, Number]] = []  # The plays before the first note.
         self.batches: dict[Number, tuple[int, Number]] | None = None  # Open ones, under `edge`.
@@ -53,6 +55,7 @@ class NotedRun:
             return
         if self.batches is not None:
             self._follow_batch(self.batches, action, rounds, record)
+        self.is_late = self.is_late or bool(record.notes and not self.ledger)
         if self.is_over:
             return
         self.early.append((action, rounds, record.total))
@@ -81,14 +84,18 @@ class NotedRun:
         if action in self.batches:
             total = self.batches[action][1] * rounds
             return total, total
-        radius = _NEARLY * claims.clean_radius(ratio(1, 2**self.epoch))
+        radius = _NEARLY * claims.clean_radius(ratio(1, 2**self.epoch), self.judge.monitor.factors)
         return (mean - radius) * rounds, (mean + radius) * rounds
 
     def why_not(self) -> str:
         if self.judge.horizon > DOUBLE_HORIZON:
             return "epoch notes are not judged past T = 2**45"
-        late = f" in the {self.judge.longest_epoch():,} rounds that a first epoch may last"
-        return f"it sent no epoch note{late if self.is_over else ''}"
+        if not self.is_over:
+            return "it sent no epoch note, so perhaps no epoch finished"
+        longest = f"the {self.judge.longest_epoch():,} rounds that a first epoch may last"
+        if self.is_late:
+            return f"its first note came only after {longest}, so it may split too often"
+        return f"it sent no epoch note in {longest}"
 
     def _note(self, note: Note) -> None:
         """Luck is no excuse for an estimate that is further off than any batch was.
@@ -99,7 +106,8 @@ class NotedRun:
         was_clean = monitor.clean
         self.judge.note(note)
         if was_clean and not monitor.clean and self.batches is None:
-            expected = "every estimate within Δ/4 of its mean, as every batch was"
+            radius = in_delta(monitor.factors.radius)
+            expected = f"every estimate within {radius} of its mean, as every batch was"
             raise Found(Finding("batch-size", "ignored some rounds", expected, of_play=False))
 
     def _follow_batch(

@@ -17,6 +17,7 @@ from bwmj_ref.model.numbers import ZERO, Number
 from bwmj_ref.rji_os.epochs import Epoch
 from bwmj_ref.rji_os.find_jumps import Leaf
 from bwmj_ref.rji_os.optimistic_shrink import shrink_narrow, shrink_wide
+from bwmj_ref.rji_os.tuning import PAPER
 
 
 def conclude(
@@ -82,12 +83,12 @@ def _survivor(
         (shrink_narrow, outer, inner) if leaf.is_narrow else (shrink_wide, inner, outer)
     )
     estimates = leaf.left_estimate or ZERO, leaf.right_estimate
-    surely = shrink(Leaf(worst, *estimates), most, payoff, delta, resolution)
+    surely = shrink(Leaf(worst, *estimates), most, payoff, delta, resolution, PAPER)
     if surely is worst and (leaf.is_narrow or inner == outer):  # The usual fate, and beyond doubt.
         branch = shrink_branch(worst, surely, leaf.is_narrow, resolution)
         seen[branch] += 1
         return Task(leaf.left, leaf.right, branch, leaf)
-    maybe = shrink(Leaf(best, *estimates), least, payoff, delta, resolution)
+    maybe = shrink(Leaf(best, *estimates), least, payoff, delta, resolution, PAPER)
     branch = shrink_branch(best, maybe, leaf.is_narrow, resolution)
     seen[branch] += 1
     if maybe is None:

@@ -860,25 +860,25 @@ Module batch_size.
 
 Definition _DIGITS : Z := 40.
 
-Definition _bounds {bracket : Py.Bracket N.F} (horizon' : Z) (epoch' : Z) (digits' : Z)
+Definition _bounds {bracket : Py.Bracket N.F} (horizon' : Z) (scale' : N.F) (digits' : Z)
     : option (Z * Z) :=
-  let? value1 := Py.power 4 epoch' in
-  let 'factor' := (Z.mul 8 value1) in
-  let? value2 := Py.logarithm (Z.mul 4 (Z.pow horizon' 2)) digits' in
-  let '(low', high') := value2 in
-  Some ((N.ceiling (N.mul (N.of_int factor') low')), (N.ceiling (N.mul (N.of_int factor') high'))).
+  let? value1 := Py.logarithm (Z.mul 4 (Z.pow horizon' 2)) digits' in
+  let '(low', high') := value1 in
+  Some ((N.ceiling (N.mul scale' low')), (N.ceiling (N.mul scale' high'))).
 
-Definition batch_size {bracket : Py.Bracket N.F} (horizon' : Z) (epoch' : Z) (digits' : Z)
+Definition batch_size {bracket : Py.Bracket N.F} (horizon' : Z) (epoch' : Z) (factor' : N.F) (digits' : Z)
     : option Z :=
-  let? value1 := rji_os.batch_size._bounds horizon' epoch' digits' in
-  let '(least', most') := value1 in
+  let? value1 := Py.power 4 epoch' in
+  let? value2 := rji_os.batch_size._bounds horizon' (N.mul factor' (N.of_int value1)) digits' in
+  let '(least', most') := value2 in
   let? (digits', least', most') :=
     N.while (fun '(digits', least', most') =>
       match (Py.not (Z.eqb least' most')) with
       | true =>
         let 'digits' := (Z.add digits' digits') in
-        let? value2 := rji_os.batch_size._bounds horizon' epoch' digits' in
-        let '(least', most') := value2 in
+        let? value3 := Py.power 4 epoch' in
+        let? value4 := rji_os.batch_size._bounds horizon' (N.mul factor' (N.of_int value3)) digits' in
+        let '(least', most') := value4 in
         Some (Py.Continue (digits', least', most'))
       | false => Some (Py.Break (digits', least', most'))
       end) (digits', least', most') in
@@ -945,20 +945,34 @@ Definition action (call' : rji_os.find_jumps.Call) (resolution' : N.F)
 
 End find_jumps.
 
+Module tuning.
+
+Record Tuning := make_Tuning {
+  Tuning_batch : N.F;
+  Tuning_wide : N.F;
+  Tuning_narrow : N.F;
+  Tuning_shared : bool
+}.
+
+Definition PAPER : rji_os.tuning.Tuning := (rji_os.tuning.make_Tuning (N.of_int 8) (N.of_int 2) (N.div (N.of_int 1) (N.of_int 2)) false).
+
+End tuning.
+
 Module optimistic_shrink.
 
-Definition shrink_narrow (leaf' : rji_os.find_jumps.Leaf) (optimum_estimate' : N.F) (payoff' : model.actions.Payoff) (delta' : N.F) (resolution' : N.F)
+Definition shrink_narrow (leaf' : rji_os.find_jumps.Leaf) (best' : N.F) (payoff' : model.actions.Payoff) (delta' : N.F) (resolution' : N.F) (tuning' : rji_os.tuning.Tuning)
     : (option model.actions.Interval) :=
-  let 'optimistic' := (N.add (N.add (N.mul (model.actions.Payoff_call payoff' (model.actions.Interval_right (rji_os.find_jumps.Leaf_interval leaf'))) (rji_os.find_jumps.Leaf_right_estimate leaf')) (N.div delta' (N.of_int 2))) resolution') in
-  match (N.leb optimum_estimate' optimistic') with
+  let 'margin' := (N.add (N.mul delta' (rji_os.tuning.Tuning_narrow tuning')) resolution') in
+  let 'optimistic' := (N.add (N.mul (model.actions.Payoff_call payoff' (model.actions.Interval_right (rji_os.find_jumps.Leaf_interval leaf'))) (rji_os.find_jumps.Leaf_right_estimate leaf')) margin') in
+  match (N.leb best' optimistic') with
   | true => (Some (rji_os.find_jumps.Leaf_interval leaf'))
   | false => None
   end.
 
-Definition shrink_wide (leaf' : rji_os.find_jumps.Leaf) (optimum_estimate' : N.F) (payoff' : model.actions.Payoff) (delta' : N.F) (resolution' : N.F)
+Definition shrink_wide (leaf' : rji_os.find_jumps.Leaf) (best' : N.F) (payoff' : model.actions.Payoff) (delta' : N.F) (resolution' : N.F) (tuning' : rji_os.tuning.Tuning)
     : option (option model.actions.Interval) :=
   let '(rji_os.find_jumps.make_Leaf interval' estimate' _) := leaf' in
-  let 'needed' := (N.sub (N.sub optimum_estimate' (N.mul (N.of_int 2) delta')) (N.mul (N.of_int 2) resolution')) in
+  let 'needed' := (N.sub (N.sub best' (N.mul delta' (rji_os.tuning.Tuning_wide tuning'))) (N.mul (N.of_int 2) resolution')) in
   match (N.leb needed' (N.mul (model.actions.Payoff_call payoff' (model.actions.Interval_right interval')) estimate')) with
   | true => Some (Some interval')
   | false =>
@@ -971,12 +985,12 @@ Definition shrink_wide (leaf' : rji_os.find_jumps.Leaf) (optimum_estimate' : N.F
     end
   end.
 
-Definition optimistic_shrink (leaf' : rji_os.find_jumps.Leaf) (optimum_estimate' : N.F) (payoff' : model.actions.Payoff) (delta' : N.F) (resolution' : N.F)
+Definition optimistic_shrink (leaf' : rji_os.find_jumps.Leaf) (optimum_estimate' : N.F) (payoff' : model.actions.Payoff) (delta' : N.F) (resolution' : N.F) (tuning' : rji_os.tuning.Tuning)
     : option (option model.actions.Interval) :=
   match (rji_os.find_jumps.is_narrow (rji_os.find_jumps.Leaf_interval leaf') resolution') with
-  | true => Some (rji_os.optimistic_shrink.shrink_narrow leaf' optimum_estimate' payoff' delta' resolution')
+  | true => Some (rji_os.optimistic_shrink.shrink_narrow leaf' optimum_estimate' payoff' delta' resolution' tuning')
   | false =>
-    let? value1 := rji_os.optimistic_shrink.shrink_wide leaf' optimum_estimate' payoff' delta' resolution' in
+    let? value1 := rji_os.optimistic_shrink.shrink_wide leaf' optimum_estimate' payoff' delta' resolution' tuning' in
     Some value1
   end.
 
@@ -1034,7 +1048,7 @@ Definition improve (optimum_estimate' : N.F) (leaf' : rji_os.find_jumps.Leaf) (p
   let '(rji_os.find_jumps.make_Leaf (model.actions.make_Interval left' right') left_estimate' right_estimate') := leaf' in
   (N.max (N.max optimum_estimate' (N.mul (model.actions.Payoff_call payoff' left') left_estimate')) (N.mul (model.actions.Payoff_call payoff' right') right_estimate')).
 
-Definition conclude (epoch' : rji_os.epochs.Epoch) (leaves' : (list rji_os.find_jumps.Leaf))
+Definition conclude (epoch' : rji_os.epochs.Epoch) (leaves' : (list rji_os.find_jumps.Leaf)) (tuning' : rji_os.tuning.Tuning)
     : option rji_os.epochs.EpochResult :=
   let '(rji_os.epochs.make_Epoch _ delta' resolution' payoff') := epoch' in
   let 'optimum_estimate' := model.numbers.ZERO in
@@ -1044,7 +1058,7 @@ Definition conclude (epoch' : rji_os.epochs.Epoch) (leaves' : (list rji_os.find_
       Some (Py.Continue (optimum_estimate'))) (optimum_estimate') in
   let? value2 :=
     Py.collect (fun 'leaf' =>
-      let? value1 := rji_os.optimistic_shrink.optimistic_shrink leaf' optimum_estimate' payoff' delta' resolution' in
+      let? value1 := rji_os.optimistic_shrink.optimistic_shrink leaf' optimum_estimate' payoff' delta' resolution' tuning' in
       Some [value1]) leaves' in
   let 'shrunk' := value2 in
   Some (rji_os.epochs.make_EpochResult leaves' optimum_estimate' (List.flat_map (fun 'kept' =>
@@ -1053,7 +1067,7 @@ Definition conclude (epoch' : rji_os.epochs.Epoch) (leaves' : (list rji_os.find_
     | Some kept' => [kept']
     end) shrunk')).
 
-Definition advance (state' : rji_os.epochs.State) (estimate' : N.F)
+Definition advance (state' : rji_os.epochs.State) (estimate' : N.F) (tuning' : rji_os.tuning.Tuning)
     : option (rji_os.epochs.State * rji_os.epochs.Step) :=
   let '(rji_os.epochs.make_State epoch' (model.stack.make_Stack call' pending') leaves') := state' in
   let 'outcome' := (rji_os.find_jumps.resume call' estimate' (rji_os.epochs.Epoch_delta epoch') (rji_os.epochs.Epoch_resolution epoch')) in
@@ -1066,7 +1080,7 @@ Definition advance (state' : rji_os.epochs.State) (estimate' : N.F)
     match pending' with
     | None =>
       let? value1 := model.stack.items_of (Some leaves') in
-      let? value2 := rji_os.epochs.conclude epoch' (List.rev value1) in
+      let? value2 := rji_os.epochs.conclude epoch' (List.rev value1) tuning' in
       let 'result' := value2 in
       let? value3 := rji_os.epochs.begin (rji_os.epochs.following epoch') (rji_os.epochs.EpochResult_survivors result') in
       Some (value3, (rji_os.epochs.make_Step epoch' call' estimate' (rji_os.find_jumps.is_Leaf outcome') (Some result')))
@@ -1079,40 +1093,150 @@ Definition advance (state' : rji_os.epochs.State) (estimate' : N.F)
 
 End epochs.
 
+Module sharing.
+
+Record Known := make_Known {
+  Known_action : N.F;
+  Known_estimate : N.F
+}.
+
+Definition remember (known' : (option (model.stack.Stack rji_os.sharing.Known))) (new' : rji_os.sharing.Known) (passed' : N.F)
+    : option (model.stack.Stack rji_os.sharing.Known) :=
+  let? value1 := model.stack.items_of known' in
+  let? value2 :=
+    model.stack.stack_of (List.flat_map (fun 'each' =>
+      match (N.leb passed' (rji_os.sharing.Known_action each')) with
+      | true => [each']
+      | false => []
+      end) value1) in
+  Some (model.stack.make_Stack new' value2).
+
+Definition look_up (known' : (option (model.stack.Stack rji_os.sharing.Known))) (state' : rji_os.epochs.State)
+    : option (option N.F) :=
+  let 'action' := (rji_os.find_jumps.action (model.stack.Stack_top (rji_os.epochs.State_pending state')) (rji_os.epochs.Epoch_resolution (rji_os.epochs.State_epoch state'))) in
+  let? value1 := model.stack.items_of known' in
+  let 'found' :=
+    (List.flat_map (fun 'each' =>
+      match (N.eqb (rji_os.sharing.Known_action each') action') with
+      | true => [(rji_os.sharing.Known_estimate each')]
+      | false => []
+      end) value1) in
+  match (Z.ltb 0 (Py.len found')) with
+  | true =>
+    let? value2 := Py.index found' 0 in
+    Some (Some value2)
+  | false => Some None
+  end.
+
+Definition reuse (state' : rji_os.epochs.State) (known' : (option (model.stack.Stack rji_os.sharing.Known))) (tuning' : rji_os.tuning.Tuning)
+    : option (rji_os.epochs.State * (list rji_os.epochs.Step)) :=
+  let 'steps' := [] in
+  let? value1 := rji_os.sharing.look_up known' state' in
+  let 'estimate' := value1 in
+  let? (state', steps', estimate') :=
+    N.while (fun '(state', steps', estimate') =>
+      match estimate' with
+      | None => Some (Py.Break (state', steps', estimate'))
+      | Some estimate' =>
+        let? value2 := rji_os.epochs.advance state' estimate' tuning' in
+        let '(state', step') := value2 in
+        let 'steps' := (List.app steps' [step']) in
+        match (rji_os.epochs.Step_result step') with
+        | None =>
+          let? value3 := rji_os.sharing.look_up known' state' in
+          let 'estimate' := value3 in
+          Some (Py.Continue (state', steps', estimate'))
+        | Some _ =>
+          let 'estimate' := None in
+          Some (Py.Continue (state', steps', None))
+        end
+      end) (state', steps', estimate') in
+  Some (state', (Py.copy steps')).
+
+End sharing.
+
 Module learner.
+
+Record Steps := make_Steps {
+  Steps_played : rji_os.epochs.Step;
+  Steps_reused : (list rji_os.epochs.Step)
+}.
+
+Definition Steps_result (self' : rji_os.learner.Steps)
+    : option (option rji_os.epochs.EpochResult) :=
+  let 'last' := (rji_os.learner.Steps_played self') in
+  let? (last') :=
+    Py.for_each (rji_os.learner.Steps_reused self') (fun '(last') 'step' =>
+      let 'last' := step' in
+      Some (Py.Continue (last'))) (last') in
+  Some (rji_os.epochs.Step_result last').
 
 Record RjiOs := make_RjiOs {
   RjiOs_horizon : Z;
   RjiOs_state : rji_os.epochs.State;
-  RjiOs_play : model.learner.Play
+  RjiOs_play : model.learner.Play;
+  RjiOs_tuning : rji_os.tuning.Tuning;
+  RjiOs_known : (option (model.stack.Stack rji_os.sharing.Known))
 }.
 
-Definition _waiting (horizon' : Z) (state' : rji_os.epochs.State) (batch' : Z)
-    : rji_os.learner.RjiOs :=
-  let 'action' := (rji_os.find_jumps.action (model.stack.Stack_top (rji_os.epochs.State_pending state')) (rji_os.epochs.Epoch_resolution (rji_os.epochs.State_epoch state'))) in
-  (rji_os.learner.make_RjiOs horizon' state' (model.learner.make_Play action' batch')).
+Definition _next_play (state' : rji_os.epochs.State) (batch' : Z)
+    : model.learner.Play :=
+  (model.learner.make_Play (rji_os.find_jumps.action (model.stack.Stack_top (rji_os.epochs.State_pending state')) (rji_os.epochs.Epoch_resolution (rji_os.epochs.State_epoch state'))) batch').
+
+Definition _beginning {bracket : Py.Bracket N.F} (horizon' : Z) (state' : rji_os.epochs.State) (tuning' : rji_os.tuning.Tuning)
+    : option rji_os.learner.RjiOs :=
+  let? value1 := rji_os.batch_size.batch_size horizon' (rji_os.epochs.Epoch_number (rji_os.epochs.State_epoch state')) (rji_os.tuning.Tuning_batch tuning') rji_os.batch_size._DIGITS in
+  let 'batch' := value1 in
+  Some (rji_os.learner.make_RjiOs horizon' state' (rji_os.learner._next_play state' batch') tuning' None).
 
 Definition RjiOs_observe {bracket : Py.Bracket N.F} (self' : rji_os.learner.RjiOs) (total' : N.F)
-    : option (rji_os.learner.RjiOs * rji_os.epochs.Step) :=
-  let 'batch' := (model.learner.Play_rounds (rji_os.learner.RjiOs_play self')) in
+    : option (rji_os.learner.RjiOs * rji_os.learner.Steps) :=
+  let '(rji_os.learner.make_RjiOs horizon' state' (model.learner.make_Play action' batch') tuning' known') := self' in
   let? value1 := N.divide total' (N.of_int batch') in
-  let? value2 := rji_os.epochs.advance (rji_os.learner.RjiOs_state self') value1 in
-  let '(state', step') := value2 in
-  match (rji_os.epochs.Step_result step') with
-  | None => Some ((rji_os.learner._waiting (rji_os.learner.RjiOs_horizon self') state' batch'), step')
-  | Some _ =>
-    let? value3 := rji_os.batch_size.batch_size (rji_os.learner.RjiOs_horizon self') (rji_os.epochs.Epoch_number (rji_os.epochs.State_epoch state')) rji_os.batch_size._DIGITS in
-    let 'batch' := value3 in
-    Some ((rji_os.learner._waiting (rji_os.learner.RjiOs_horizon self') state' batch'), step')
+  let? value2 := rji_os.epochs.advance state' value1 tuning' in
+  let '(state', played') := value2 in
+  let 'steps' := (rji_os.learner.make_Steps played' []) in
+  match (rji_os.tuning.Tuning_shared tuning') with
+  | true =>
+    match (rji_os.epochs.Step_result played') with
+    | None =>
+      let? value3 := rji_os.sharing.remember known' (rji_os.sharing.make_Known action' (rji_os.epochs.Step_estimate played')) (model.actions.Interval_left (rji_os.find_jumps.Call_interval (rji_os.epochs.Step_call played'))) in
+      let 'known' := value3 in
+      let? value4 := rji_os.sharing.reuse state' (Some known') tuning' in
+      let '(state', reused') := value4 in
+      let 'steps' := (rji_os.learner.make_Steps played' reused') in
+      let? value5 := rji_os.learner.Steps_result steps' in
+      match value5 with
+      | None => Some ((rji_os.learner.make_RjiOs horizon' state' (rji_os.learner._next_play state' batch') tuning' (Some known')), steps')
+      | Some _ =>
+        let? value6 := rji_os.learner._beginning horizon' state' tuning' in
+        Some (value6, steps')
+      end
+    | Some _ =>
+      let? value7 := rji_os.learner.Steps_result steps' in
+      match value7 with
+      | None => Some ((rji_os.learner.make_RjiOs horizon' state' (rji_os.learner._next_play state' batch') tuning' known'), steps')
+      | Some _ =>
+        let? value8 := rji_os.learner._beginning horizon' state' tuning' in
+        Some (value8, steps')
+      end
+    end
+  | false =>
+    let? value9 := rji_os.learner.Steps_result steps' in
+    match value9 with
+    | None => Some ((rji_os.learner.make_RjiOs horizon' state' (rji_os.learner._next_play state' batch') tuning' known'), steps')
+    | Some _ =>
+      let? value10 := rji_os.learner._beginning horizon' state' tuning' in
+      Some (value10, steps')
+    end
   end.
 
-Definition rji_os {bracket : Py.Bracket N.F} (horizon' : Z) (payoff' : model.actions.Payoff)
+Definition rji_os {bracket : Py.Bracket N.F} (horizon' : Z) (payoff' : model.actions.Payoff) (tuning' : rji_os.tuning.Tuning)
     : option rji_os.learner.RjiOs :=
   let? value1 := N.divide (N.of_int 1) (N.of_int horizon') in
   let? value2 := rji_os.epochs.start payoff' value1 in
-  let 'state' := value2 in
-  let? value3 := rji_os.batch_size.batch_size horizon' (rji_os.epochs.Epoch_number (rji_os.epochs.State_epoch state')) rji_os.batch_size._DIGITS in
-  Some (rji_os.learner._waiting horizon' state' value3).
+  let? value3 := rji_os.learner._beginning horizon' value2 tuning' in
+  Some value3.
 
 End learner.
 
@@ -1122,19 +1246,28 @@ Module lemmas.
 
 Module claims.
 
-Definition clean_radius (delta' : N.F)
+Record Factors := make_Factors {
+  Factors_batch : N.F;
+  Factors_radius : N.F;
+  Factors_shortfall : N.F;
+  Factors_gap : N.F
+}.
+
+Definition PRINTED : lemmas.claims.Factors := (lemmas.claims.make_Factors (N.of_int 8) (N.div (N.of_int 1) (N.of_int 4)) (N.div (N.of_int 7) (N.of_int 4)) (N.of_int 4)).
+
+Definition clean_radius (delta' : N.F) (factors' : lemmas.claims.Factors)
     : N.F :=
-  (N.div delta' (N.of_int 4)).
+  (N.mul delta' (lemmas.claims.Factors_radius factors')).
 
-Definition clean_event (estimate' : N.F) (mean' : N.F) (delta' : N.F)
+Definition clean_event (estimate' : N.F) (mean' : N.F) (delta' : N.F) (factors' : lemmas.claims.Factors)
     : (N.F * N.F) :=
-  ((N.abs (N.sub estimate' mean')), (lemmas.claims.clean_radius delta')).
+  ((N.abs (N.sub estimate' mean')), (lemmas.claims.clean_radius delta' factors')).
 
-Definition leaf_is_flat (leaf' : model.actions.Interval) (left_mean' : N.F) (right_mean' : N.F) (delta' : N.F) (resolution' : N.F)
+Definition leaf_is_flat (leaf' : model.actions.Interval) (left_mean' : N.F) (right_mean' : N.F) (delta' : N.F) (resolution' : N.F) (factors' : lemmas.claims.Factors)
     : (option (N.F * N.F)) :=
   match (N.leb (N.sub (model.actions.Interval_right leaf') (model.actions.Interval_left leaf')) resolution') with
   | true => None
-  | false => (Some ((N.sub right_mean' left_mean'), (N.div (N.mul (N.of_int 3) delta') (N.of_int 2))))
+  | false => (Some ((N.sub right_mean' left_mean'), (N.mul delta' (N.add (N.of_int 1) (N.mul (N.of_int 2) (lemmas.claims.Factors_radius factors'))))))
   end.
 
 Definition no_needless_split (left_mean' : N.F) (right_mean' : N.F) (split' : bool)
@@ -1156,9 +1289,9 @@ Definition optimum_survives (optimal' : model.actions.Interval) (live' : model.a
     : (N.F * N.F) :=
   ((N.max (N.sub (model.actions.Interval_left live') (model.actions.Interval_left optimal')) (N.sub (model.actions.Interval_right optimal') (model.actions.Interval_right live'))), (N.of_int 0)).
 
-Definition optimum_estimate (estimate' : N.F) (optimum' : N.F) (delta' : N.F) (resolution' : N.F)
+Definition optimum_estimate (estimate' : N.F) (optimum' : N.F) (delta' : N.F) (resolution' : N.F) (factors' : lemmas.claims.Factors)
     : (N.F * N.F) :=
-  ((N.sub (N.sub optimum' (N.div (N.mul (N.of_int 7) delta') (N.of_int 4))) resolution'), estimate').
+  ((N.sub (N.sub optimum' (N.mul delta' (lemmas.claims.Factors_shortfall factors'))) resolution'), estimate').
 
 Definition playable (live' : model.actions.Interval) (resolution' : N.F)
     : model.actions.Interval :=
@@ -1167,13 +1300,13 @@ Definition playable (live' : model.actions.Interval) (resolution' : N.F)
   | false => live'
   end.
 
-Definition side_condition (delta' : N.F) (resolution' : N.F)
+Definition side_condition (delta' : N.F) (resolution' : N.F) (factors' : lemmas.claims.Factors)
     : bool :=
-  (N.leb resolution' (N.div (N.mul (N.of_int 3) delta') (N.of_int 2))).
+  (N.leb resolution' (N.mul delta' (N.sub (lemmas.claims.Factors_shortfall factors') (lemmas.claims.Factors_radius factors')))).
 
-Definition survivors_near_optimal (gap' : N.F) (delta' : N.F) (resolution' : N.F)
+Definition survivors_near_optimal (gap' : N.F) (delta' : N.F) (resolution' : N.F) (factors' : lemmas.claims.Factors)
     : (N.F * N.F) :=
-  (gap', (N.add (N.mul (N.of_int 4) delta') (N.mul (N.of_int 2) resolution'))).
+  (gap', (N.add (N.mul delta' (lemmas.claims.Factors_gap factors')) (N.mul (N.of_int 2) resolution'))).
 
 Definition call_count (calls' : Z) (epoch' : Z) (size' : Z) (halvings' : Z)
     : (option (N.F * N.F)) :=
@@ -1189,39 +1322,38 @@ Definition live_count (live' : Z) (epoch' : Z) (size' : Z) (halvings' : Z)
   | false => (Some ((N.of_int live'), (N.of_int (Z.mul (Z.mul epoch' size') halvings'))))
   end.
 
-Definition play_gap (gap' : N.F) (delta' : N.F) (resolution' : N.F)
+Definition play_gap (gap' : N.F) (delta' : N.F) (resolution' : N.F) (factors' : lemmas.claims.Factors)
     : (N.F * N.F) :=
-  (gap', (N.add (N.mul (N.of_int 8) delta') (N.mul (N.of_int 2) resolution'))).
+  (gap', (N.add (N.mul (N.mul (N.of_int 2) delta') (lemmas.claims.Factors_gap factors')) (N.mul (N.of_int 2) resolution'))).
 
 Definition epoch_rounds (epoch' : Z) (batch' : Z) (size' : Z) (halvings' : Z)
     : Z :=
   (Z.mul (Z.mul (Z.mul (Z.mul 2 batch') (Z.add epoch' 2)) size') halvings').
 
-Definition epoch_cost (delta' : N.F) (rounds' : Z)
+Definition epoch_cost (delta' : N.F) (rounds' : Z) (factors' : lemmas.claims.Factors)
     : N.F :=
-  (N.mul (N.mul (N.of_int 8) delta') (N.of_int rounds')).
+  (N.mul (N.mul (N.mul (N.of_int 2) delta') (lemmas.claims.Factors_gap factors')) (N.of_int rounds')).
 
-Definition regret_limit (early_cost' : N.F) (next_delta' : N.F) (horizon' : Z)
+Definition regret_limit (early_cost' : N.F) (next_delta' : N.F) (horizon' : Z) (factors' : lemmas.claims.Factors)
     : N.F :=
-  (N.add (N.add early_cost' (lemmas.claims.epoch_cost next_delta' horizon')) (N.of_int 2)).
+  (N.add (N.add early_cost' (lemmas.claims.epoch_cost next_delta' horizon' factors')) (N.of_int 2)).
 
-Definition regret_bound {bracket : Py.Bracket N.F} (horizon' : Z) (size' : Z)
+Definition regret_bound {bracket : Py.Bracket N.F} (horizon' : Z) (size' : Z) (factors' : lemmas.claims.Factors) (roughness' : Z)
     : option N.F :=
-  let 'halvings' := (Z.max (model.learner.halvings horizon') 1) in
+  let 'halvings' := (Z.add (Z.max (model.learner.halvings horizon') 1) (Z.mul 2 roughness')) in
   let 'early_cost' := model.numbers.ZERO in
-  let 'best' := (lemmas.claims.regret_limit early_cost' (N.div model.numbers.ONE (N.of_int 2)) horizon') in
+  let 'best' := (lemmas.claims.regret_limit early_cost' (N.div model.numbers.ONE (N.of_int 2)) horizon' factors') in
   let? (early_cost', best') :=
     Py.for_each (Py.range 1 (Z.add halvings' 1)) (fun '(early_cost', best') 'epoch' =>
       let? value1 := Py.power 2 epoch' in
       let? value2 := N.divide (N.of_int 1) (N.of_int value1) in
-      let 'delta' := value2 in
-      let? value3 := rji_os.batch_size.batch_size horizon' epoch' rji_os.batch_size._DIGITS in
-      let 'rounds' := (lemmas.claims.epoch_rounds epoch' value3 size' halvings') in
-      let 'early_cost' := (N.add early_cost' (lemmas.claims.epoch_cost delta' rounds')) in
+      let? value3 := rji_os.batch_size.batch_size horizon' epoch' (lemmas.claims.Factors_batch factors') rji_os.batch_size._DIGITS in
+      let '(delta', batch') := (value2, (Z.add value3 roughness')) in
+      let 'early_cost' := (N.add early_cost' (lemmas.claims.epoch_cost delta' (lemmas.claims.epoch_rounds epoch' batch' size' halvings') factors')) in
       match (N.ltb best' early_cost') with
       | true => Some (Py.Break (early_cost', best'))
       | false =>
-        let 'best' := (N.min best' (lemmas.claims.regret_limit early_cost' (N.div delta' (N.of_int 2)) horizon')) in
+        let 'best' := (N.min best' (lemmas.claims.regret_limit early_cost' (N.div delta' (N.of_int 2)) horizon' factors')) in
         Some (Py.Continue (early_cost', best'))
       end) (early_cost', best') in
   Some best'.
@@ -1270,6 +1402,71 @@ Definition guards (interval' : model.actions.Interval) (action' : N.F)
   end).
 
 End zoom_claims.
+
+Module family.
+
+Definition splits_only_jumps (tuning' : rji_os.tuning.Tuning)
+    : bool :=
+  (N.ltb (N.of_int 1) (rji_os.tuning.Tuning_batch tuning')).
+
+Definition keeps_narrow_optimum (tuning' : rji_os.tuning.Tuning)
+    : bool :=
+  let '(rji_os.tuning.make_Tuning batch' _ narrow' _) := tuning' in
+  (match (N.ltb (N.of_int 0) narrow') with
+  | true =>
+    match (N.leb (N.of_int 1) (N.mul (N.mul batch' narrow') narrow')) with
+    | true => true
+    | false => false
+    end
+  | false => false
+  end).
+
+Definition keeps_wide_optimum (tuning' : rji_os.tuning.Tuning)
+    : bool :=
+  let '(rji_os.tuning.make_Tuning batch' wide' _ _) := tuning' in
+  (match (N.ltb (N.of_int 1) wide') with
+  | true =>
+    match (N.leb (N.of_int 1) (N.mul (N.mul batch' (N.sub wide' (N.of_int 1))) (N.sub wide' (N.of_int 1)))) with
+    | true => true
+    | false => false
+    end
+  | false => false
+  end).
+
+Definition is_covered (tuning' : rji_os.tuning.Tuning)
+    : bool :=
+  (match (lemmas.family.splits_only_jumps tuning') with
+  | true =>
+    match (lemmas.family.keeps_narrow_optimum tuning') with
+    | true =>
+      match (lemmas.family.keeps_wide_optimum tuning') with
+      | true => true
+      | false => false
+      end
+    | false => false
+    end
+  | false => false
+  end).
+
+Definition radius (tuning' : rji_os.tuning.Tuning)
+    : option N.F :=
+  let '(rji_os.tuning.make_Tuning batch' wide' narrow' _) := tuning' in
+  let? value1 := N.divide (N.of_int 1) batch' in
+  Some (N.min (N.min (N.div narrow' (N.of_int 2)) (N.div (N.sub wide' (N.of_int 1)) (N.of_int 2))) (N.div (N.add (N.of_int 1) value1) (N.of_int 4))).
+
+Definition factors (tuning' : rji_os.tuning.Tuning) (clean_radius' : N.F)
+    : lemmas.claims.Factors :=
+  let 'gap' := (N.add (N.add (N.max (rji_os.tuning.Tuning_wide tuning') (rji_os.tuning.Tuning_narrow tuning')) (N.of_int 1)) (N.mul (N.of_int 2) clean_radius')) in
+  (lemmas.claims.make_Factors (rji_os.tuning.Tuning_batch tuning') clean_radius' (N.add (N.of_int 1) clean_radius') gap').
+
+Definition expected_regret {bracket : Py.Bracket N.F} (tuning' : rji_os.tuning.Tuning) (horizon' : Z) (size' : Z) (roughness' : Z)
+    : option N.F :=
+  let? value1 := lemmas.family.radius tuning' in
+  let? value2 := lemmas.claims.regret_bound horizon' size' (lemmas.family.factors tuning' value1) roughness' in
+  let 'clean' := value2 in
+  Some (N.add clean' (N.of_int (Z.mul (Z.mul 6 size') (Z.pow (Z.add (Z.add (Z.max (model.learner.halvings horizon') 1) (Z.mul 2 roughness')) 2) 3)))).
+
+End family.
 
 Module zoom_plus_claims.
 

@@ -19,7 +19,8 @@ Definition guarantee (π : policy) T pieces bound :=
 Lemma rji_os_guarantee T A pieces : (1 <= T)%Z -> follows one_minus_α T A ->
   guarantee (policy_of A) T pieces (rate pieces T).
 Proof.
-  intros HT HA. split; [exact HT|]. split; [exact (policy_in_unit HT HA)|].
+  intros HT HA. split; [exact HT|].
+  split; [exact (policy_in_unit (paper_is_allowed HT) (proj1 (follows_is_obeys HT A) HA))|].
   intros P W HP Hpayoff HW Hpieces. rewrite <- Hpayoff in HA.
   eapply Rle_trans; [apply upper_bound_closed_form_holds | apply rate_rises]; assumption.
 Qed.

@@ -52,20 +52,23 @@ Qed.
 Lemma finite_law_has_mean d : is_law in_unit d -> has_mean (E d) (E d (fun x => x)).
 Proof. intros Hd f a b Hbelow. rewrite <- (E_affine Hd). apply (E_le Hd), Hbelow. Qed.
 
-(* If V grows by at most ε a round, apart from a bet on the outcome against its mean, then in t
-   rounds it grows by at most t·ε in expectation. So does anything that ends below V. *)
-Lemma expected_below P W π (V f : list R -> R) ε : fits P W ->
-  (forall h, Forall in_unit h -> in_unit (π h) /\
+(* If V grows by at most ε a round, apart from a bet on the outcome against its mean, then in T
+   rounds it grows by at most T·ε in expectation. So does anything that ends below V. *)
+Lemma expected_within P W π (V f : list R -> R) ε T : fits P W -> (0 <= T)%Z ->
+  (forall h, Forall in_unit h -> (size h < T)%Z -> in_unit (π h) /\
      exists bet, forall x, in_unit x -> V (x :: h) <= V h + ε + bet * (x - μ P (π h))) ->
-  forall t past, Forall in_unit past ->
-  (forall h, Forall in_unit h -> length h = (t + length past)%nat -> f h <= V h) ->
-  expected W π t past f <= V past + INR t * ε.
+  (forall h, Forall in_unit h -> size h = T -> f h <= V h) ->
+  expected W π (Z.to_nat T) [] f <= V [] + IZR T * ε.
 Proof.
-  intros HW Hround. induction t as [|t IH]; intros past Hpast Hend.
-  - specialize (Hend past Hpast eq_refl). simpl. lra.
-  - destruct (Hround past Hpast) as (Hunit & bet & Hbet). rewrite S_INR. cbn [expected].
+  intros HW HT Hround Hend. replace (IZR T) with (INR (Z.to_nat T))
+    by now rewrite INR_IZR_INZ, Z2Nat.id.
+  assert (Hleft : (Z.of_nat (Z.to_nat T) + size (@nil R) = T)%Z) by (cbn; lia).
+  revert Hleft. generalize (Forall_nil in_unit). generalize (@nil R).
+  induction (Z.to_nat T) as [|t IH]; intros past Hpast Hleft.
+  - specialize (Hend past Hpast Hleft). simpl. lra.
+  - destruct (Hround past Hpast) as (Hunit & bet & Hbet); [lia|]. rewrite S_INR. cbn [expected].
     eapply Rle_trans;
       [apply (HW past _ Hunit _ (V past + (INR t + 1) * ε - bet * μ P (π past)) bet) | lra].
     intros x Hx. specialize (Hbet x Hx). eapply Rle_trans; [apply IH; [auto|] | lra].
-    intros h Hh Hlength. apply Hend; simpl in *; [assumption | lia].
+    rewrite size_cons. lia.
 Qed.

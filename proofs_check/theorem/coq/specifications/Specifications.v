@@ -25,38 +25,42 @@ Qed.
 (** * optimistic_shrink.py *)
 
 Section Shrink.
-  Context (p : Payoff) (δ r best : R) (Hslope : 0 < Payoff_slope p).
+  Context (k : Tuning) (p : Payoff) (T j : Z) (best : R) (Hslope : 0 < Payoff_slope p).
+  Notation Q := (exactly k T).
 
-  Lemma shrink_narrow_spec leaf : shrinkable leaf -> width (Leaf_interval leaf) <= r ->
-    is_set (promising p δ r best leaf) (shrink_narrow leaf best p δ r).
+  Lemma shrink_narrow_spec leaf : shrinkable leaf -> width (Leaf_interval leaf) <= 1 / IZR T ->
+    shrinks Q p j best leaf (shrink_narrow leaf best p (Δ j) (1 / IZR T) k).
   Proof.
-    intros [Hordered _] Hnarrow. unfold shrink_narrow, promising, is_set. rewrite Payoff_call_spec.
-    repeat compare; simpl; intuition lra.
+    intros [Hordered _] Hnarrow. unfold shrink_narrow, shrinks, hope, tick.
+    rewrite Payoff_call_spec.
+    simpl. repeat compare; try lra; split; try easy; [eauto | | intros; lra].
+    intros ? [= <-]. repeat split; intros; lra.
   Qed.
 
-  Lemma shrink_wide_spec leaf : shrinkable leaf -> r < width (Leaf_interval leaf) ->
-    returns (shrink_wide leaf best p δ r) (is_set (promising p δ r best leaf)).
+  Lemma shrink_wide_spec leaf : shrinkable leaf -> 1 / IZR T < width (Leaf_interval leaf) ->
+    returns (shrink_wide leaf best p (Δ j) (1 / IZR T) k) (shrinks Q p j best leaf).
   Proof.
     destruct leaf as [[a b] e at_b]. intros [Hordered He] Hwide.
-    unfold shrink_wide, promising, is_set, contains. simpl in *. rewrite !Payoff_call_spec.
+    unfold shrink_wide, shrinks, hope, tick, contains. simpl in *. rewrite !Payoff_call_spec.
     destruct Rle_dec; [lra|]. pose proof (fun a b H => line_falls p a b e Hslope H He) as Hfalls.
-    unfold margin. repeat compare; simpl.
-    - (* All of it. *) split; [lra|]. intros α. specialize (Hfalls α b). lra.
+    set (needed := best - _ - _). repeat compare; simpl.
+    - (* All of it. *) split; [eauto|]. intros ? [= <-]. simpl. split; [lra|]. split; [easy|].
+      intros α. specialize (Hfalls α b). unfold needed in *. lra.
     - (* It is cut where the line meets what is needed. *)
       assert (0 < e) by (destruct He as [|<-]; lra). rewrite divide_spec by lra. simpl.
       eapply returns_bind; [apply Payoff_inverse_spec, Hslope|]. intros cut Hcut. simpl.
-      assert (Hmeets : line p cut * e = best - margin δ r)
-        by (rewrite Hcut; unfold margin; field; lra).
-      unfold margin in Hmeets.
+      assert (Hmeets : line p cut * e = needed) by (rewrite Hcut; field; lra).
       assert (Hbefore : forall α, α <= cut <-> line p cut * e <= line p α * e).
       { intros α. assert (0 < Payoff_slope p * e) by nra. unfold line. split; nra. }
-      pose proof (Hbefore a). pose proof (Hbefore b). split; [lra|].
-      intros α. specialize (Hbefore α). lra.
-    - (* None of it. *) intros α. specialize (Hfalls a α). lra.
+      pose proof (Hbefore a). pose proof (Hbefore b). clear Hcut. unfold needed in *. split.
+      + intros α Hα Hhope. specialize (Hbefore α). eexists. split; [reflexivity | simpl; lra].
+      + intros ? [= <-]. simpl. split; [lra|]. split; [easy|]. intros α. specialize (Hbefore α).
+        lra.
+    - (* None of it. *) split; [|easy]. intros α. specialize (Hfalls a α). unfold needed in *. lra.
   Qed.
 
   Lemma optimistic_shrink_spec leaf : shrinkable leaf ->
-    returns (optimistic_shrink leaf best p δ r) (is_set (promising p δ r best leaf)).
+    returns (optimistic_shrink leaf best p (Δ j) (1 / IZR T) k) (shrinks Q p j best leaf).
   Proof.
     intros Hleaf. unfold optimistic_shrink. rewrite is_narrow_spec. compare.
     - apply shrink_narrow_spec; assumption.
@@ -90,10 +94,10 @@ Qed.
 
 #[global] Opaque begin start following improve.
 
-Lemma conclude_spec p T j leaves : 0 < Payoff_slope p -> Forall shrinkable leaves ->
-  returns (conclude (epoch_at p T j) leaves) (concludes p (Δ j) (1 / IZR T) leaves).
+Lemma conclude_spec k p T j leaves : 0 < Payoff_slope p -> Forall shrinkable leaves ->
+  returns (conclude (epoch_at p T j) leaves k) (sums_up (exactly k T) p j leaves).
 Proof.
-  intros Hslope Hleaves. unfold conclude, concludes, epoch_at.
+  intros Hslope Hleaves. unfold conclude, sums_up, epoch_at.
   set (best := largest (map (peak p) leaves)). apply returns_bind with (eq best).
   { apply for_each_rule
       with (fun later so_far => 0 <= so_far /\ best = Rmax so_far (largest (map (peak p) later))).
@@ -102,10 +106,9 @@ Proof.
       split; [apply Rmax_Rle; auto | apply Rmax_assoc].
     - intros so_far [Hsign ->]. apply Rmax_left, Hsign. }
   intros ? <-. clearbody best.
-  apply returns_bind
-    with (Forall2 (fun leaf => is_set (promising p (Δ j) (1 / IZR T) best leaf)) leaves).
+  apply returns_bind with (Forall2 (shrinks (exactly k T) p j best) leaves).
   - induction Hleaves as [|leaf leaves Hleaf _ IH]; simpl; [constructor|].
-    destruct (returns_value _ _ (optimistic_shrink_spec p (Δ j) (1 / IZR T) best Hslope _ Hleaf))
+    destruct (returns_value _ _ (optimistic_shrink_spec k p T j best Hslope _ Hleaf))
       as (kept & -> & Hkept).
     simpl. eapply returns_bind; [exact IH|]. constructor; assumption.
   - intros kept Hkept. exists kept. auto.
@@ -113,13 +116,13 @@ Qed.
 
 #[global] Opaque conclude.
 
-Lemma advance_spec p T c e : 0 < Payoff_slope p -> can_end p T c e ->
-  returns (advance (state_at p T c) e) (fun '(state, s) =>
-    exists c', state = state_at p T c' /\ moves p T c e s c').
+Lemma advance_spec k p T c e : 0 < Payoff_slope p -> can_end k p T c e ->
+  returns (advance (state_at p T c) e k) (fun '(state, s) =>
+    exists c', state = state_at p T c' /\ moves k p T c e s c').
 Proof.
   intros Hslope Hcan. unfold advance. simpl.
   pose proof (resume_spec (Δ (number c)) (1 / IZR T) e (top c)) as Hresumes.
-  pose proof (fun outcome H call calls => goes_on p T c e outcome call calls H) as Hgoes.
+  pose proof (fun outcome H call calls => goes_on k p T c e outcome call calls H) as Hgoes.
   destruct resume as [call | leaf | [lower upper]]; specialize (Hgoes _ Hresumes); simpl in *.
   - eexists. split; [|now apply (Hgoes call (below c))]. reflexivity.
   - destruct (below c) as [|next later] eqn:Hbelow; simpl.
@@ -135,36 +138,130 @@ Qed.
 
 #[global] Opaque advance.
 
+(** * sharing.py *)
+
+Lemma remember_spec known new passed : returns (remember (stacked known) new passed) (fun kept =>
+  exists some, Some kept = stacked some /\ incl some (new :: known)).
+Proof.
+  unfold remember. rewrite items_of_spec. cbn [bind]. rewrite stack_of_spec.
+  eexists (new :: _). split; [reflexivity|]. intros x [<- | (y & Hy & Hx)%in_flat_map]; [now left|].
+  destruct Real.leb; [destruct Hx as [<- | []]; now right | easy].
+Qed.
+
+Lemma look_up_spec p T c known : returns (look_up (stacked known) (state_at p T c)) (fun found =>
+  forall v, found = Some v -> In (make_Known (sampled_end (1 / IZR T) (top c)) v) known).
+Proof.
+  unfold look_up. rewrite items_of_spec, action_spec. cbn [bind].
+  destruct (flat_map _ known) as [|v others] eqn:Hfound; [easy|]. intros ? [= <-].
+  pose proof (in_eq v others) as Hin. rewrite <- Hfound in Hin.
+  apply in_flat_map in Hin as ([α e] & Hin & Hv). revert Hv. simpl.
+  compare; [intros [<- | []]; now subst α | easy].
+Qed.
+
+#[global] Opaque remember look_up.
+
+(* `I` holds of the steps so far, latest first, and of the position that they lead to. *)
+Lemma reuse_spec k p T c known B (I : list Step -> position -> Prop) :
+  0 < Payoff_slope p -> I [] c ->
+  (forall steps c' v, I steps c' -> number c' = number c ->
+     In (make_Known (sampled_end (1 / IZR T) (top c')) v) known ->
+     (can_end k p T c' v /\ (Call_depth (top c') < B)%Z) /\
+     forall s c'', moves k p T c' v s c'' -> I (s :: steps) c'') ->
+  returns (reuse (state_at p T c) (stacked known) k) (fun '(state, steps) =>
+    exists c', state = state_at p T c' /\ I (rev steps) c').
+Proof.
+  intros Hslope Hfirst Hnext. unfold reuse. eapply returns_bind; [apply look_up_spec|].
+  intros first Hknown. apply returns_bind with (fun '(state, steps, _) =>
+    exists c', state = state_at p T c' /\ I (rev steps) c'); [|now intros [[]]].
+  apply while_rule with (k := S (effort_left B c)) (invariant := fun m '(state, steps, found) =>
+    exists c', state = state_at p T c' /\ I (rev steps) c' /\ forall v, found = Some v ->
+      (effort_left B c' < m)%nat /\ number c' = number c /\
+      In (make_Known (sampled_end (1 / IZR T) (top c')) v) known); [eauto 8|].
+  intros m [[state steps] [v|]] (c' & -> & HI & Hfound); [|simpl; eauto].
+  destruct (Hfound v eq_refl) as (Heffort & Hsame & Hin), (Hnext _ _ _ HI Hsame Hin)
+    as [[Hcan Hdepth] Hkeeps].
+  eapply returns_bind; [apply advance_spec; assumption|]. intros [state s] (c'' & -> & Hmoves).
+  pose proof (moves_number Hmoves) as Hnumber. pose proof (moves_take_effort B Hmoves) as Hless.
+  apply Hkeeps in Hmoves. rewrite <- rev_unit in Hmoves. destruct (Step_result s).
+  - exists O. split; [lia|]. now exists c''.
+  - eapply returns_bind; [apply look_up_spec|]. intros next Hlooked. exists (effort_left B c').
+    split; [exact Heffort|]. exists c''. repeat split; auto. congruence.
+Qed.
+
+#[global] Opaque reuse.
+
 (** * learner.py *)
 
-Lemma _waiting_spec p T c :
-  _waiting T (state_at p T c) (batch_length T (number c)) = learner_at p T c.
-Proof. unfold _waiting. rewrite action_spec. reflexivity. Qed.
-
-#[global] Opaque _waiting.
-
-Lemma rji_os_spec {L : Logarithm} p T : (1 <= T)%Z ->
-  rji_os T p = Some (learner_at p T first_position).
+Lemma Steps_result_spec played reused :
+  Steps_result (make_Steps played reused) = Some (Step_result (hd played (rev reused))).
 Proof.
-  intros HT. unfold rji_os. rewrite divide_spec by (apply IZR_nonzero; lia). cbn [bind].
-  rewrite start_spec. cbn [bind]. rewrite batch_size_spec by easy. rewrite <- _waiting_spec.
-  reflexivity.
+  unfold Steps_result. cbn [Steps_played Steps_reused]. revert played.
+  induction reused as [|s reused IH]; intros; simpl; [reflexivity|]. rewrite IH.
+  now destruct (rev reused).
 Qed.
 
-Lemma RjiOs_observe_spec {L : Logarithm} p T c total
-  (e := total / IZR (batch_length T (number c))) :
-  (1 <= T)%Z -> (1 <= number c)%Z -> 0 < Payoff_slope p -> can_end p T c e ->
-  returns (RjiOs_observe (learner_at p T c) total) (fun '(next, s) =>
-    exists c', next = learner_at p T c' /\ moves p T c e s c').
-Proof.
-  intros HT Hj Hslope Hcan. pose proof (batch_length_positive T (number c) HT).
-  unfold RjiOs_observe. simpl.
-  rewrite divide_spec by (apply IZR_nonzero; lia). cbn [bind].
-  eapply returns_bind; [apply advance_spec; assumption|]. intros [state s] (c' & -> & Hmoves).
-  assert (Hnumber : number c' = if Step_result s then (number c + 1)%Z else number c)
-    by (destruct Hmoves; reflexivity).
-  destruct (Step_result s); [rewrite batch_size_spec by (simpl; lia) | rewrite <- Hnumber];
-    exists c'; (split; [apply _waiting_spec | exact Hmoves]).
-Qed.
+Lemma _next_play_spec p T c N : _next_play (state_at p T c) N
+  = make_Play (sampled_end (1 / IZR T) (top c)) N.
+Proof. unfold _next_play. now rewrite action_spec. Qed.
 
-#[global] Opaque rji_os RjiOs_observe.
+#[global] Opaque Steps_result _next_play.
+
+Section Learner.
+  Context {L : Logarithm} (k : Tuning) (p : Payoff) (T : Z).
+  Context (Hk : is_ratio (Tuning_batch k)) (HT : (1 <= T)%Z).
+
+  Lemma _beginning_spec c : (0 <= number c)%Z ->
+    _beginning T (state_at p T c) k = Some (learner_at k p T c []).
+  Proof.
+    intros Hj. unfold _beginning. rewrite batch_size_spec by easy. cbn [bind].
+    now rewrite _next_play_spec.
+  Qed.
+
+  Lemma rji_os_spec : rji_os T p k = Some (learner_at k p T first_position []).
+  Proof.
+    unfold rji_os. rewrite divide_spec by (apply IZR_nonzero; lia). cbn [bind].
+    rewrite start_spec. cbn [bind]. now rewrite _beginning_spec.
+  Qed.
+
+  Lemma RjiOs_observe_spec c known total B (e := total / IZR (nominal_length k T (number c)))
+    (all := make_Known (sampled_end (1 / IZR T) (top c)) e :: known) :
+    (1 <= number c)%Z -> 0 < Payoff_slope p -> can_end k p T c e ->
+    (forall played reused c' v, batch_moves k p T all c e played reused c' -> number c'
+      = number c ->
+       Tuning_shared k = true -> In (make_Known (sampled_end (1 / IZR T) (top c')) v) all ->
+       can_end k p T c' v /\ (Call_depth (top c') < B)%Z) ->
+    returns (RjiOs_observe (learner_at k p T c known) total) (fun '(next, steps) =>
+      exists c' kept, next = learner_at k p T c' kept /\
+        batch_moves k p T all c e (Steps_played steps) (rev (Steps_reused steps)) c' /\
+        forall x, In x kept -> In x all /\ number c' = number c).
+  Proof.
+    intros Hj Hslope Hcan Hsafe. set (wanted := fun '(next, steps) => _).
+    pose proof (nominal_length_positive k T (number c) (ratio_is_positive _ Hk) HT).
+    assert (Hfinish : forall played reused c' kept,
+      batch_moves k p T all c e played (rev reused) c' -> incl kept all ->
+      returns (let? result := Steps_result (make_Steps played reused) in
+        if result
+        then let? next := _beginning T (state_at p T c') k in Some (next, make_Steps played reused)
+        else Some (make_RjiOs T (state_at p T c')
+          (_next_play (state_at p T c') (nominal_length k T (number c))) k (stacked kept),
+          make_Steps played reused)) wanted).
+    { intros played reused c' kept Hmoves Hkept. pose proof (batch_number Hmoves) as Hnumber.
+      rewrite Steps_result_spec, _next_play_spec. cbn [bind]. destruct Step_result.
+      - rewrite _beginning_spec by lia. now exists c', [].
+      - rewrite <- Hnumber. exists c', kept. auto. }
+    unfold RjiOs_observe, learner_at. rewrite divide_spec by (apply IZR_nonzero; lia). cbn [bind].
+    eapply returns_bind; [apply advance_spec; assumption|]. intros [state s] (c' & -> & Hmoves).
+    pose proof (Hfinish s [] c' known (own_move _ _ _ _ _ _ _ _ Hmoves) (incl_tl _ (incl_refl _)))
+      as Halone.
+    pose proof (moves_number Hmoves) as Hnumber.
+    destruct (Tuning_shared k) eqn:Hshared; [destruct (Step_result s)|]; try exact Halone.
+    replace (Step_estimate s) with e by now destruct Hmoves.
+    eapply returns_bind; [apply remember_spec|]. intros ? (kept & -> & Hkept).
+    eapply returns_bind; [apply (reuse_spec k p T c' kept B (batch_moves k p T all c e s) Hslope)|].
+    - now apply own_move.
+    - rewrite Hnumber. intros steps now v Hnow Hsame Hin%Hkept. eauto using shared_move.
+    - intros [state reused] (now & -> & Hnow). now apply Hfinish.
+  Qed.
+End Learner.
+
+#[global] Opaque _beginning rji_os RjiOs_observe.

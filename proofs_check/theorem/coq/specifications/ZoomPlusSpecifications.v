@@ -2,40 +2,41 @@
 
 From Bwmj Require Export Heaps.
 
-Definition score p cell := line p (lo (Cell_interval cell)) * Cell_upper cell.
-
-Definition too_wide p r cell :=
-  let K := Cell_interval cell in
-  r < width K /\
-  line p (lo K) *
-    (Cell_upper cell - Cell_lower cell) < 4 * Payoff_slope p * width K * Cell_lower cell.
-
-Definition lower_half cell :=
-  make_Cell (make_Interval (lo (Cell_interval cell)) (midpoint cell)) 0 (Cell_upper cell) 0 0.
-Definition upper_half cell :=
-  make_Cell (make_Interval (midpoint cell) (right_end cell))
-    (Cell_lower cell) (Cell_upper cell) (Cell_rounds cell) (Cell_total cell).
-
-Definition tightened cell own bounds :=
-  make_Cell (Cell_interval cell)
-    (Rmax (Cell_lower cell) (zoom_plus.Bounds_lower bounds))
-    (Rmin (Cell_upper cell) (zoom_plus.Bounds_upper bounds)) (Samples_rounds own)
-      (Samples_total own).
+Lemma same_is_permutation (xs ys : list Cell) : same xs ys -> Permutation xs ys.
+Proof.
+  assert (decide : forall a b : Cell, {a = b} + {a <> b})
+    by (repeat (apply Req_EM_T || apply Z.eq_dec || decide equality)).
+  intros [Hsums _]. apply (Permutation_count_occ decide). intros x. apply INR_eq.
+  assert (Hcount : forall cells, INR (count_occ decide cells x)
+    = Σ (fun y => if decide y x then 1 else 0) cells).
+  { induction cells; cbn [count_occ Σ]; [|destruct decide; rewrite ?S_INR]; simpl; lra. }
+  now rewrite !Hcount.
+Qed.
 
 (* Of the cells, one with the largest score is taken, and halved if it is too wide. *)
-Definition settles p r (cells : list Cell) next look := exists taken others,
+Definition is_settled p T (cells : list Cell) next look := exists taken others,
   same (taken :: others) cells /\ (forall cell, In cell cells -> score p cell <= score p taken) /\
-  (~ too_wide p r taken /\ Look_split look = None /\ Heap_top next = taken /\ under next = others \/
-   too_wide p r taken /\ Look_split look = Some taken /\ Heap_top next = lower_half taken /\
+  (may_stay p T 0 taken /\ Look_split look = None /\ Heap_top next = taken /\ under next = others \/
+   may_halve p T 0 taken /\ Look_split look = Some taken /\ Heap_top next = lower_half taken /\
    same (items next) (lower_half taken :: upper_half taken :: others)).
+
+Lemma settling_is_taking {p T cells next look} : is_settled p T cells next look ->
+  takes p T 0 cells (Heap_top next) (under next).
+Proof.
+  intros (taken & others & Hsame%same_is_permutation & Hlargest & Hcases). exists taken, others.
+  split; [exact Hsame|]. split; [intros c ?%Hlargest; lra|].
+  destruct Hcases as [(? & _ & ? & ->) | (? & _ & Htop & Hhalves%same_is_permutation)];
+    [auto | right].
+  rewrite items_are, Htop in Hhalves. eauto using Permutation_cons_inv.
+Qed.
 
 Lemma index_spec cell p : index cell p = score p cell.
 Proof. unfold index, score. rewrite Payoff_call_spec. lra. Qed.
 
-Lemma should_split_spec cell p r :
-  BoolSpec (too_wide p r cell) (~ too_wide p r cell) (should_split cell p r).
+Lemma should_split_spec cell p T :
+  BoolSpec (may_halve p T 0 cell) (may_stay p T 0 cell) (should_split cell p (1 / IZR T)).
 Proof.
-  unfold should_split, too_wide, width, EAGERNESS. rewrite Payoff_call_spec.
+  unfold should_split, may_halve, may_stay, excess, width, EAGERNESS. rewrite Payoff_call_spec.
   repeat compare; constructor; lra.
 Qed.
 
@@ -45,24 +46,25 @@ Proof. destruct cell as [[]]. reflexivity. Qed.
 #[global] Opaque index should_split halves.
 
 Lemma zoom_start_spec p : returns (zoom.start p) (fun cells =>
-  ordered (score p) (Some cells) /\ same (items cells) [make_Cell (make_Interval 0 1) 0 1 0 0]).
+  ordered (score p) (Some cells) /\ items cells = [make_Cell (make_Interval 0 1) 0 1 0 0]).
 Proof.
   unfold zoom.start. rewrite index_spec. eapply returns_bind; [apply push_spec, no_heap|].
-  intros cells (? & ? & _). split; assumption.
+  intros cells (? & Hsame%same_is_permutation & _). split; [assumption|].
+  now apply Permutation_length_1_inv.
 Qed.
 
-Lemma settle_spec cells cell p r : 0 < Payoff_slope p -> ordered (score p) (Some cells) ->
-  returns (settle cells cell p r) (fun '(next, look) => ordered (score p) (Some next) /\
+Lemma settle_spec cells cell p T : 0 < Payoff_slope p -> ordered (score p) (Some cells) ->
+  returns (settle cells cell p (1 / IZR T)) (fun '(next, look) => ordered (score p) (Some next) /\
     ((forall c, In c (cell :: under cells) ->
       lo (Cell_interval c) <= right_end c /\ 0 <= Cell_upper c) ->
-     settles p r (cell :: under cells) next look)).
+     is_settled p T (cell :: under cells) next look)).
 Proof.
   intros Hslope Hcells. unfold settle. rewrite index_spec.
   eapply returns_bind; [apply replace_top_spec, Hcells|]. intros back [Hback Hsame].
   destruct (top_is_largest _ _ Hback) as [_ Hlargest]. rewrite items_are in Hsame, Hlargest.
   assert (Htaken : forall c, In c (cell :: under cells) -> score p c <= score p (Heap_top back)).
   { intros c Hc. apply Hlargest, Hsame, Hc. }
-  destruct (should_split_spec (Heap_top back) p r) as [Hwide | Hfine].
+  destruct (should_split_spec (Heap_top back) p T) as [Hwide | Hfine].
   2: { split; [exact Hback|]. exists (Heap_top back), (under back). auto 8. }
   rewrite halves_spec, !index_spec. eapply returns_bind; [apply replace_top_spec, Hback|].
   intros half [Hhalf [Hsums Hmembers]]. eapply returns_bind; [apply push_spec, Hhalf|].
@@ -79,20 +81,20 @@ Qed.
 
 #[global] Opaque zoom.start settle.
 
-Lemma zoom_plus_advance_spec cells own bounds p r (cell := tightened (Heap_top cells) own bounds) :
+Lemma zoom_plus_advance_spec cells own bounds p r
+    (cell := tightened (Heap_top cells) own (zoom_plus.Bounds_lower bounds)
+      (zoom_plus.Bounds_upper bounds)) :
   zoom_plus.advance cells own bounds p r = settle cells cell p r.
 Proof. unfold zoom_plus.advance. change (tighten _ _ _ _ _) with cell. now destruct settle. Qed.
 
 Lemma next_play_spec cells : zoom_plus.next_play cells
-  = make_Play (right_end (Heap_top cells)) (Z.max 1 (Cell_rounds (Heap_top cells) / 4)).
+  = make_Play (right_end (Heap_top cells)) (block_of (Heap_top cells)).
 Proof. reflexivity. Qed.
 
 Lemma sampled_spec cells total : zoom_plus.sampled cells total
-  = make_Samples (Cell_rounds (Heap_top cells) + block cells) (Cell_total (Heap_top cells) + total).
+  = make_Samples (Cell_rounds (Heap_top cells) + block_of (Heap_top cells))
+    (Cell_total (Heap_top cells) + total).
 Proof. reflexivity. Qed.
-
-Lemma block_positive cells : (1 <= block cells)%Z.
-Proof. unfold block. rewrite next_play_spec. apply Z.le_max_l. Qed.
 
 Lemma zoom_plus_spec T p : zoom_plus.zoom_plus T p
   = let? cells := zoom.start p in Some (zoom_plus.make_ZoomPlus T p cells None).
@@ -108,10 +110,10 @@ Lemma ZoomPlus_observe_spec {F : Doubles} T p cells pool total : (1 <= T)%Z ->
       (zoom_plus.sampled cells total) pool T in
     let? (next, look) :=
       zoom_plus.advance cells (zoom_plus.sampled cells total) bounds p (1 / IZR T) in
-    let? fuller := pool.add pool (right_end (Heap_top cells)) (block cells) total in
+    let? fuller := pool.add pool (right_end (Heap_top cells)) (block_of (Heap_top cells)) total in
     Some (zoom_plus.make_ZoomPlus T p next (Some fuller), look).
 Proof.
-  intros HT. unfold zoom_plus.ZoomPlus_observe, block.
+  intros HT. unfold zoom_plus.ZoomPlus_observe.
   rewrite ZoomPlus_play_spec, next_play_spec, divide_spec by (apply IZR_nonzero; lia). reflexivity.
 Qed.
 

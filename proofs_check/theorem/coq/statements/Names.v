@@ -18,12 +18,16 @@ Export Shipped.rji_os.epochs(Epoch_number, State_pending,
   Step, Step_call, Step_epoch, Step_estimate, Step_outcome, Step_result).
 Export Shipped.rji_os.find_jumps(Call_depth, Call_interval, is_Call, is_Leaf, is_Split,
   Leaf, make_Leaf, Leaf_interval, Leaf_left_estimate, Leaf_right_estimate).
-Export Shipped.rji_os.learner(RjiOs, RjiOs_observe, RjiOs_play, RjiOs_state, rji_os).
+Export Shipped.rji_os.learner(RjiOs, RjiOs_observe, RjiOs_play, RjiOs_state, rji_os,
+  Steps_played, Steps_reused).
+Export Shipped.rji_os.tuning(PAPER,
+  Tuning, make_Tuning, Tuning_batch, Tuning_wide, Tuning_narrow, Tuning_shared).
 
 Export Shipped.lemmas(claims.call_count, claims.clean_event, claims.depth_bound,
   claims.leaf_is_flat, claims.live_count, claims.no_needless_split, claims.optimum_estimate,
   claims.optimum_survives, claims.play_gap, claims.playable, claims.regret_bound,
-  claims.side_condition, claims.survivors_near_optimal,
+  claims.side_condition, claims.survivors_near_optimal, claims.make_Factors, claims.PRINTED,
+  family.expected_regret, family.factors, family.is_covered, family.radius,
   zoom_claims.guards, zoom_plus_claims.is_near, zoom_plus_claims.regret_bound).
 
 Export Shipped.applications(auctions.first_price, auctions.posted_price, jumps.jumps,
@@ -37,5 +41,6 @@ Export Shipped.learners(zoom.start, zoom_plus.Bounds_lower, zoom_plus.Bounds_upp
   zoom_plus.ZoomPlus, zoom_plus.ZoomPlus_observe, zoom_plus.ZoomPlus_play, zoom_plus.advance,
   zoom_plus.next_play, zoom_plus.sampled, zoom_plus.zoom_plus).
 Export Shipped.learners.heap(Heap, Heap_top).
-Export Shipped.learners.pool(Samples_rounds).
-Export Shipped.learners.zoom(Cell, Cell_interval, Look_split).
+Export Shipped.learners.pool(Samples, make_Samples, Samples_rounds, Samples_total).
+Export Shipped.learners.zoom(Look_split,
+  Cell, make_Cell, Cell_interval, Cell_lower, Cell_upper, Cell_rounds, Cell_total).

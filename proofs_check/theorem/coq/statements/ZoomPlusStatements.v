@@ -1,16 +1,8 @@
 (* The theorems about `zoom-plus`, which is this project's learner and not the paper's. *)
 
-From Bwmj Require Export MarketStatements.
+From Bwmj Require Export MarketStatements ZoomPlusRule.
 
 (** * All that is assumed of the doubles in learners/confidence.py *)
-
-Definition kl p q := p * (ln p - ln q) + (1 - p) * (ln (1 - p) - ln (1 - q)).
-Definition slack := / 2 ^ 38.
-
-(* q is not below the root of kl(p, ·) = budget, and is at most `slack` above it. *)
-Definition is_root p budget q :=
-  p <= q <= 1 /\ (q < 1 -> p < q /\ budget <= kl p q) /\
-  (p < q - slack -> kl p (q - slack) <= budget).
 
 Class Doubles := {
   doubles : Py.Doubles R;
@@ -58,6 +50,18 @@ Definition zoom_plus_upper_bound := forall (F : Doubles) P W T,
   valid P -> fits P W -> supported T ->
   expected_regret P W (zoom_plus_policy (payoff P) T) T <= zoom_plus_rate (n P) T.
 
+(** * Every learner that follows `ZoomPlusRule.v` *)
+
+Definition zoom_plus_follows := forall (F : Doubles) p T, falls p -> supported T ->
+  exists A, zooms p T 0 0 A /\ zoom_policy T A = zoom_plus_policy p T.
+
+(* The limit on δ allows the page's 10⁻⁹ up to T = 10¹². *)
+Definition zoom_rule_upper_bound := forall P W T δ η A φ,
+  valid P -> fits P W -> supported T -> 0 <= δ -> δ ^ 2 * IZR T <= / 10 ^ 6 -> 0 <= η ->
+  zooms (payoff P) T δ η A -> prints T φ ->
+  expected_regret P W (fun past => φ (zoom_policy T A past)) T
+  <= zoom_plus_rate (n P) T + 4 * (δ + η) * IZR T + 3 / 2.
+
 (** * The corollaries, in the markets of `MarketStatements.v` *)
 
 Definition zoom_plus_posted_price := forall (F : Doubles) valuations T price,
@@ -78,9 +82,6 @@ Definition zoom_plus_contract := forall (F : Doubles) rewards types most respons
   <= zoom_plus_rate (most * size types) T.
 
 (** * The bound that a checked run reports, on any feedback and with any confidence bounds *)
-
-Definition right_end cell := Interval_right (Cell_interval cell).
-Definition midpoint cell := (Interval_left (Cell_interval cell) + right_end cell) / 2.
 
 (* The watched actions are 1, and the midpoints of halved cells that end near a piece's start. *)
 Definition near P cell := exists s, In s (starts P) /\

@@ -1,22 +1,21 @@
-(* The paper's lemmas about the end of one epoch, whose estimates are all clean. *)
+(* The lemmas about the end of one epoch, whose estimates are all clean. *)
 
 From Bwmj Require Export Survivors.
 
-Definition close P δ α e := - (δ / 4) <= e - μ P α <= δ / 4.
+Definition close Q P j α e := - reach Q j <= e - μ P α <= reach Q j.
 
-Record clean_leaf P δ r leaf : Prop := {
-  right_close : close P δ (hi (Leaf_interval leaf)) (Leaf_right_estimate leaf);
-  left_close : r < width (Leaf_interval leaf) ->
-    close P δ (lo (Leaf_interval leaf)) (Leaf_left_estimate leaf)
+Record clean_leaf Q P j leaf : Prop := {
+  right_close : close Q P j (hi (Leaf_interval leaf)) (Leaf_right_estimate leaf);
+  left_close : narrow Q (Leaf_interval leaf) = false ->
+    close Q P j (lo (Leaf_interval leaf)) (Leaf_left_estimate leaf)
 }.
 
-(* What Find-Jumps can play in K: all of a wide interval, and the right end of a narrow one. *)
-Definition can_play r K α := contains K α /\ (width K <= r -> α = hi K).
-
 Section OneLeaf.
-  Context {P : instance} (HP : valid P) {δ r : R} (Hδ : 0 < δ) (Hr : 0 < r).
-  Context {leaf : Leaf} (Hsane : sane_leaf δ r leaf) (Hclean : clean_leaf P δ r leaf).
+  Set Default Proof Using "All".
+  Context {Q : rule} {P : instance} (HP : valid P) (HQ : allowed Q) (Hcovered : covered (tuning Q)).
+  Context {j : Z} {leaf : Leaf} (Hsane : sane_leaf Q j leaf) (Hclean : clean_leaf Q P j leaf).
   Notation p := (payoff P).
+  Notation ρ := (radius (tuning Q)).
   Notation K := (Leaf_interval leaf).
   Notation at_a := (Leaf_left_estimate leaf).
   Notation at_b := (Leaf_right_estimate leaf).
@@ -33,106 +32,116 @@ Section OneLeaf.
     split; apply (means_rise P HP); lra.
   Qed.
 
-  (* An estimate that is at most δ/4 too high gives a reward that is, too. *)
-  Let not_too_high α e : contains K α -> e <= μ P α + δ / 4 -> line p α * e <= u P α + δ / 4.
+  Let signs : 0 <= reach Q j /\ 0 < Δ j /\ 0 < tick Q /\ 0 <= ε Q /\ 0 <= η Q.
+  Proof.
+    destruct (right_close _ _ _ _ Hclean). split; [lra|].
+    auto using Δ_pos, tick_positive, errors_positive.
+  Qed.
+
+  (* An estimate that is too high by at most the reach gives a reward that is, too. *)
+  Let not_too_high α e : contains K α -> e <= μ P α + reach Q j ->
+    line p α * e <= u P α + reach Q j.
   Proof. intros Hα He. destruct (line_in_unit HP α (within α Hα)). unfold u. nra. Qed.
 
-  Lemma peak_is_not_too_high : peak p leaf <= OPT P + δ / 4.
+  Lemma peak_is_not_too_high : peak p leaf <= OPT P + reach Q j.
   Proof.
     destruct ends as [Hlo Hhi]. pose proof (u_le_OPT HP _ (within _ Hlo)).
     pose proof (u_le_OPT HP _ (within _ Hhi)). destruct (μ_in_unit HP _ (within _ Hlo)).
     pose proof (not_too_high _ at_a Hlo). pose proof (not_too_high _ at_b Hhi).
-    destruct Hsane, Hclean. unfold close in *. apply Rmax_lub; lra.
+    pose proof (narrow_left _ _ _ Hsane) as Hzero. pose proof Hclean as [Hright Hleft].
+    unfold close in *. apply Rmax_lub; [|lra].
+    destruct (narrow Q K); [specialize (Hzero eq_refl) | specialize (Hleft eq_refl)]; lra.
   Qed.
 
-  Lemma narrow_reward α : contains K α -> width K <= r -> u P α <= line p (hi K) * at_b + δ / 4 + r.
+  Lemma reward_is_estimated α : contains K α ->
+    u P α <= reach Q j + if narrow Q K then line p (hi K) * at_b + (tick Q + ε Q)
+                         else line p α * at_a + (Δ j + η Q).
   Proof.
-    intros Hα Hnarrow. destruct ends as [_ Hhi]. pose proof (means_between α Hα).
-    destruct (line_in_unit HP _ (within _ Hhi)), (μ_in_unit HP _ (within _ Hα)).
-    destruct (right_close _ _ _ _ Hclean), (slope_in_unit HP).
-    assert (line p α <= line p (hi K) + r) by (unfold line, contains, width in *; nra).
-    assert (line p (hi K) * μ P α <= line p (hi K) * at_b + δ / 4) by nra.
-    unfold u. nra.
+    intros Hα. destruct ends as [_ Hhi]. pose proof (means_between α Hα).
+    pose proof (widths_are_close Q HQ K). pose proof (wide_rise _ _ _ Hsane) as Hrise.
+    destruct (right_close _ _ _ _ Hclean). unfold u. destruct (narrow Q K).
+    - destruct (line_in_unit HP _ (within _ Hhi)), (μ_in_unit HP _ (within _ Hα)),
+        (slope_in_unit HP).
+      assert (line p α <= line p (hi K) + (tick Q + ε Q))
+        by (unfold line, contains, width in *; nra).
+      assert (line p (hi K) * μ P α <= line p (hi K) * at_b + reach Q j) by nra. nra.
+    - destruct (line_in_unit HP _ (within _ Hα)). specialize (Hrise eq_refl). nra.
   Qed.
 
-  Lemma wide_reward α : contains K α -> r < width K -> u P α <= line p α * at_a + 5 * δ / 4.
+  Lemma reward_is_below_peak α : tick Q <= Δ j -> contains K α ->
+    u P α - (1 + ρ) * Δ j <= peak p leaf.
   Proof.
-    intros Hα Hwide. pose proof (means_between α Hα). destruct (line_in_unit HP _ (within _ Hα)).
-    destruct (right_close _ _ _ _ Hclean). pose proof (wide_rise _ _ _ Hsane Hwide).
-    unfold u. nra.
-  Qed.
-
-  Lemma reward_is_below_peak α : r <= 3 * δ / 2 -> contains K α -> u P α - 7 * δ / 4 <= peak p leaf.
-  Proof.
-    intros Hside Hα. pose proof (narrow_reward α Hα). pose proof (wide_reward α Hα).
+    intros Hside Hα. pose proof (reward_is_estimated α Hα).
     pose proof (line_falls p
       (lo K) α at_a ltac:(apply slope_in_unit, HP) ltac:(apply Hα) ltac:(apply Hsane)).
-    apply Rmax_Rle. lra.
+    apply Rmax_Rle. unfold reach in *. destruct (narrow Q K); lra.
   Qed.
 
-  Lemma optimal_is_promising best α : best <= OPT P + δ / 4 -> optimal P α -> contains K α ->
-    promising p δ r best leaf α.
+  Lemma optimal_is_promising best α : best <= OPT P + reach Q j -> optimal P α -> contains K α ->
+    best + η Q <= hope Q p j leaf α.
   Proof.
-    intros Hbest [_ Hoptimal] Hα. pose proof (narrow_reward α Hα). pose proof (wide_reward α Hα).
-    pose proof (margin_bounds δ r Hδ Hr). split; [exact Hα|]. compare; lra.
+    intros Hbest [_ Hoptimal] Hα%reward_is_estimated.
+    destruct (covered_suits _ Hcovered) as [_ _ [Hnarrow Hwide]].
+    apply (Rmult_le_compat_r (Δ j)) in Hnarrow, Hwide; try lra.
+    unfold hope, reach in *. destruct (narrow Q K); lra.
   Qed.
 
-  Lemma survivor_is_near_optimal best survivor α : OPT P - 7 * δ / 4 <= best ->
-    is_set (promising p δ r best leaf) (Some survivor) -> can_play r survivor α ->
-    gap P α <= 4 * δ + 2 * r.
+  Lemma survivor_is_near_optimal best survivor α : OPT P - (1 + ρ) * Δ j <= best ->
+    shrinks Q p j best leaf (Some survivor) -> can_play Q survivor α ->
+    gap P α <= gap_factor (tuning Q) * Δ j + 2 * tick Q.
   Proof.
-    intros Hbest Hset [Hα Hplay]. pose proof (survivor_within _ _ _ _ _ _ Hset) as Hwithin.
-    destruct Hset as [_ Hset], ends as [_ Hhi]. destruct (proj1 (Hset α) Hα) as [Hin Hpromising].
-    specialize (Hset (hi K)). pose proof (means_between α Hin). unfold promising, gap in *.
-    destruct Hclean as [Hright Hleft]. destruct Rle_dec as [Hnarrow | Hwide].
-    - assert (α = hi K) as -> by (unfold contains, width in *; lra).
-      pose proof (not_too_high _ at_b Hin). unfold close in *. clear Hset. lra.
-    - pose proof (not_too_high _ at_a Hin). pose proof (margin_bounds δ r Hδ Hr).
-      unfold close in *. clear Hset. lra.
+    intros Hbest [_ Hkept] [Hα Hplay]. destruct (Hkept _ eq_refl) as (Hwithin & Hwhole & Hhope).
+    specialize (Hhope α Hα). assert (Hin : contains K α) by (unfold contains in *; lra).
+    pose proof (means_between α Hin). pose proof Hclean as [Hright Hleft].
+    pose proof (Rmax_l (Tuning_wide (tuning Q)) (Tuning_narrow (tuning Q))) as Hwide.
+    pose proof (Rmax_r (Tuning_wide (tuning Q)) (Tuning_narrow (tuning Q))) as Hnarrow.
+    apply (Rmult_le_compat_r (Δ j)) in Hnarrow, Hwide; try lra.
+    unfold hope, gap, gap_factor, close in *. destruct (narrow Q K) eqn:Hkind.
+    - rewrite (Hwhole eq_refl) in Hplay. rewrite (Hplay Hkind) in *.
+      pose proof (not_too_high _ at_b Hin). unfold reach in *. lra.
+    - specialize (Hleft eq_refl). pose proof (not_too_high _ at_a Hin). unfold reach in *. lra.
   Qed.
 End OneLeaf.
 
 (* All that is later needed of an epoch's result. *)
-Record clean_result P δ r (ls : list Leaf) result : Prop := {
-  estimate_is_high : OPT P - 7 * δ / 4 <= EpochResult_optimum_estimate result;
+Record clean_result Q P j (ls : list Leaf) result : Prop := {
+  estimate_is_high : OPT P - (1 + radius (tuning Q)) * Δ j <= EpochResult_optimum_estimate result;
   optimal_survive : forall α, optimal P α ->
     exists K, In K (EpochResult_survivors result) /\ contains K α;
-  survivors_are_ordered : forall K, In K (EpochResult_survivors result) -> lo K <= hi K;
-  survivors_are_near : forall K α, In K (EpochResult_survivors result) -> can_play r K α ->
-    gap P α <= 4 * δ + 2 * r;
+  survivors_are_near : forall K α, In K (EpochResult_survivors result) -> can_play Q K α ->
+    gap P α <= gap_factor (tuning Q) * Δ j + 2 * tick Q;
   fewer_jumps : Σ (jumps P) (EpochResult_survivors result) <= Σ (jumps P) (map Leaf_interval ls);
   fewer_intervals : IZR (size (EpochResult_survivors result)) <= IZR (size ls)
 }.
 
-Lemma concludes_cleanly P δ r ls result : valid P -> 0 < δ -> 0 < r <= 3 * δ / 2 ->
-  (forall leaf, In leaf ls -> sane_leaf δ r leaf /\ clean_leaf P δ r leaf) ->
+Lemma sums_up_cleanly Q P j ls result : valid P -> allowed Q -> covered (tuning Q) ->
+  tick Q <= Δ j -> (forall leaf, In leaf ls -> sane_leaf Q j leaf /\ clean_leaf Q P j leaf) ->
   (forall α, optimal P α -> exists leaf, In leaf ls /\ contains (Leaf_interval leaf) α) ->
-  concludes (payoff P) δ r ls result -> clean_result P δ r ls result.
+  sums_up Q (payoff P) j ls result -> clean_result Q P j ls result.
 Proof.
-  intros HP Hδ [Hr Hside] Hleaves Hheld (kept & Hkept & ->).
+  intros HP HQ Hcovered Hside Hleaves Hheld (kept & Hkept & ->).
   set (best := largest (map (peak (payoff P)) ls)) in *.
   destruct (some_action_is_optimal HP) as [star Hstar], (Hheld _ Hstar)
     as (home & Hhome & Hcontains).
-  assert (Hhigh : OPT P - 7 * δ / 4 <= best).
+  assert (Hhigh : OPT P - (1 + radius (tuning Q)) * Δ j <= best).
   { apply Rle_trans with (peak (payoff P) home); [|apply largest_bounds, Hhome].
     destruct (Hleaves _ Hhome), Hstar as [_ <-]. eapply reward_is_below_peak; eauto. }
-  assert (Hlow : best <= OPT P + δ / 4).
-  { subst best. clear - HP Hδ Hr Hleaves. induction ls as [|leaf ls IH]; simpl.
+  assert (Hlow : best <= OPT P + reach Q j).
+  { destruct (Hleaves _ Hhome) as [_ [[Hbelow Habove] _]].
+    subst best. clear - HP HQ Hcovered Hleaves Hbelow Habove. induction ls as [|leaf ls IH]; simpl.
     - pose proof (largest_nonnegative (map (u P) (starts P))). unfold OPT. lra.
     - apply Rmax_lub; [|auto using in_cons].
       destruct (Hleaves leaf (in_eq _ _)). eapply peak_is_not_too_high; eauto. }
   constructor; simpl.
   - exact Hhigh.
   - intros α Hα. destruct (Hheld α Hα) as (leaf & Hleaf & Hin), (Hleaves _ Hleaf).
-    apply (promising_survives Hkept leaf α Hleaf), optimal_is_promising; assumption.
-  - intros K HK. destruct (survivor_origin Hkept K HK) as (leaf & _ & Hordered & _). exact Hordered.
+    apply (promising_survives Hkept leaf α Hleaf Hin), optimal_is_promising; assumption.
   - intros K α HK Hα.
     destruct (survivor_origin Hkept K HK) as (leaf & Hleaf & Hset), (Hleaves _ Hleaf).
     eapply survivor_is_near_optimal; eauto.
   - apply (survivors_weigh_less Hkept).
     + intros leaf Hleaf. apply jumps_nonnegative, Hleaves, Hleaf.
-    + intros leaf K Hset. apply survivor_within in Hset as [[Hlo _] Hhi].
-      apply (rank_rises P) in Hlo, Hhi. unfold jumps. lra.
+    + intros K K' Hlo%(rank_rises P) Hhi%(rank_rises P). unfold jumps. lra.
   - pose proof (survivors_weigh_less Hkept (fun _ => 1) ltac:(intros; lra) ltac:(intros; lra)) as H.
     rewrite Σ_map, !Σ_const in H. lra.
 Qed.

@@ -1,121 +1,208 @@
-(* On the clean event, regret is at most `limit k` for every k.
+(* On the clean event, regret is at most `clean_limit` for every k, and few batches begin.
 
-   Each round costs at most 8Δⱼ + 2/T. Every round is allowed the gap of epoch k + 1, and the rounds
-   of epochs up to k, which last at most `longest j`, are charged 8Δⱼ on top. *)
+   Both are charges on the rounds of the epochs up to k. The rounds of one end cost φ(their number)
+   times their epoch's price, so an epoch costs at most 2·φ(N) of that for each of its calls. *)
 
 From Bwmj Require Export CleanRuns Limit.
 
-Section CleanRegret.
-  Context {P : instance} {T : Z} (HP : valid P) (HT : (1 <= T)%Z) (k : Z) (Hk : (0 <= k)%Z).
-  Notation early := (early T (n P)).
-  Notation N j := (IZR (batch_length T j)).
+Section Charges.
+  Set Default Proof Using "All".
+  Context {Q : rule} {P : instance} {A : learner}.
+  Context (HP : valid P) (HQ : allowed Q) (Hcovered : covered (tuning Q))
+    (HA : obeys Q (payoff P) A).
+  Context (φ price : Z -> R) (k : Z) (Hk : (0 <= k)%Z).
+  Context (Hzero : φ 0%Z = 0) (Hrises : forall a b, (a <= b)%Z -> φ a <= φ b).
+  Context (Hprice : forall j, 0 <= price j).
+  Notation D := (levels (horizon Q) + 2 * roughness Q)%Z.
+  Notation full j := (φ (length_in Q j)).
 
-  (* At least the rounds of this epoch so far: 2N for each call, less what the pending ones lack. *)
-  Let used j c := 2 * N j - IZR (lacks T j c Left + lacks T j c Right).
-  Let spent s := 2 * N (epoch s) * IZR (finished s) + Σ (used (epoch s)) (pending s).
+  Fixpoint charges past :=
+    match past with
+    | [] => 0
+    | _ :: earlier =>
+        let j := epoch (state_after A earlier) in
+        let m := rounds (tally_at (next_call A earlier) (next_end A earlier)) in
+        (if (j <=? k)%Z then price j * (φ (m + 1)%Z - φ m) else 0) + charges earlier
+    end.
 
-  Let allowance := 8 * Δ (k + 1) + 2 * (1 / IZR T).
-  Let charged j count := if (j <=? k)%Z then early (j - 1) + 8 * Δ j * count else early k.
+  Let dearest j := 2 * full j * (IZR j + 2) * IZR (n P) * IZR D.
+  Let early := up_to (fun j => price j * dearest j).
+  Let used c := φ (rounds (at_left c)) + φ (rounds (at_right c)).
+  Let spent s := 2 * full (epoch s) * IZR (finished s) + Σ used (pending s).
+  Let charged j count := if (j <=? k)%Z then early (j - 1) + price j * count else early k.
 
-  Lemma fresh_calls_use j level live : 0 <= Σ (used j) (map (fresh level) live).
+  Lemma fresh_calls_use level live : Σ used (map (fresh level) live) = 0.
+  Proof. rewrite Σ_map. unfold used. cbn [fresh at_left at_right rounds]. rewrite Σ_const. nra. Qed.
+
+  Lemma call_uses_little j t c : sane_call Q j t c -> used c <= 2 * full j.
   Proof.
-    rewrite Σ_map. apply Σ_nonnegative. intros K _. unfold used, lacks. cbn [fresh tally_at].
-    pose proof (IZR_le _ _ (batch_length_positive T j HT)). compare; push_IZR; simpl; lra.
+    intros Hc. assert (Hend : forall e, φ (rounds (tally_at c e)) <= full j).
+    { intros e. apply Hrises. pose proof (call_rounds _ _ _ _ Hc e).
+      pose proof (length_positive HQ j). unfold wants in *. destruct (narrow Q (span c)), e; lia. }
+    pose proof (Hend Left). specialize (Hend Right). unfold used. simpl in *. lra.
   Qed.
 
-  Lemma round_is_spent s c e x s' :
-    round T s c e x s' -> epoch s' = epoch s /\ spent s + 1 <= spent s'.
+  Lemma update_is_spent {t s c e new estimated s'} : sane Q t s ->
+    updates Q s c e new estimated s' -> (rounds new <= length_in Q (epoch s))%Z ->
+    spent s + (φ (rounds new) - φ (rounds (tally_at c e))) <= spent s'.
   Proof.
-    intros [others new_calls ? searched calls c' ? Hpending _ Hgoes Horder].
-    subst c'. split; [reflexivity|].
+    intros Hs Hupdates Hnew%Hrises. destruct (chosen_sane Hs Hupdates) as (Hc & _).
+    destruct Hupdates as [others new_calls ? searched calls Hpending _ Hgoes Horder].
     unfold spent. cbn [epoch finished pending]. rewrite Horder, Hpending, Σ_app. cbn [Σ].
-    assert (Hone : used (epoch s) (sampled T (epoch s) c e x) = used (epoch s) c + 1)
-      by (unfold used; rewrite sampled_lacks, minus_IZR; lra).
-    destruct Hgoes as [| ? Hfull _ _ | Hfull _].
-    2: match goal with |- context [map (fresh ?level) ?halves] =>
-      pose proof (fresh_calls_use (epoch s) level halves) end.
-    2, 3: unfold used at 1 in Hone; rewrite !Hfull in Hone; change (0 + 0)%Z with 0%Z in Hone.
-    all: rewrite plus_IZR, ?size_cons; change (size []) with 0%Z; push_IZR; cbn [Σ]; lra.
+    assert (Hone : used (with_tally c e new) = used c +
+      (φ (rounds new) - φ (rounds (tally_at c e))))
+      by (unfold used; destruct e; simpl; lra).
+    assert (Hover : (forall e', wants Q (epoch s) (with_tally c e new) e' = 0%Z) ->
+      used (with_tally c e new) <= 2 * full (epoch s)).
+    { intros Hfull. pose proof (Hfull Left). specialize (Hfull Right). unfold used, wants in *.
+      pose proof (length_positive HQ (epoch s)). cbn [tally_at] in *.
+      replace (2 * full _) with (full (epoch s) + full (epoch s)) by ring.
+      apply Rplus_le_compat; apply Hrises; destruct (narrow Q (span (with_tally c e new))); lia. }
+    destruct Hgoes as [| ? Hfull%Hover _ _ _ _ | Hfull%Hover _];
+      rewrite ?fresh_calls_use, plus_IZR, ?size_cons; change (size []) with 0%Z; push_IZR;
+      cbn [Σ]; lra.
   Qed.
 
-  Lemma epoch_is_short t s : sane T t s -> clean (P := P) (T := T) s ->
-    spent s <= longest T (n P) (epoch s).
+  Lemma reuses_are_spent {t s s'} : clos_refl_trans_n1 state (reuses Q) s s' -> sane Q t s ->
+    epoch s' = epoch s /\ spent s <= spent s'.
   Proof.
-    intros Hsane Hclean. pose proof (few_calls HP HT _ _ Hsane Hclean) as Hfew.
-    assert (Hall : Σ (used (epoch s)) (pending s) <= Σ (fun _ => 2 * N (epoch s)) (pending s)).
-    { apply Σ_le. intros c Hc. eapply Forall_forall in Hc; [|apply Hsane].
-      destruct Hc as [_ _ _ Hrounds _]. unfold used. rewrite plus_IZR.
-      pose proof (IZR_le _ _ (proj1 (Hrounds Left))).
-      pose proof (IZR_le _ _ (proj1 (Hrounds Right))).
-      lra. }
-    pose proof (n_positive HP). pose proof (IZR_le _ _ (batch_length_positive T (epoch s) HT)).
-    assert (Hloose : (finished s + size (pending s) <= (epoch s + 2) * n P * levels T)%Z)
-      by (unfold levels in *; nia).
-    apply IZR_le in Hloose. rewrite Σ_const in Hall. push_IZR. unfold spent, longest. nra.
+    intros Hreuses Hs.
+    apply (after_reuses HQ (fun s' => epoch s' = epoch s /\ spent s <= spent s') Hreuses Hs);
+      [split; [reflexivity | lra]|].
+    intros one next Hone [c e new ? Hupdates [Hnew _] _ _]%(a_reuse_fills Hone) [<- Hmore].
+    split; [apply (chosen_sane Hone Hupdates)|].
+    pose proof (update_is_spent Hone Hupdates ltac:(lia)).
+    pose proof (Hrises (rounds (tally_at c e)) (rounds new) ltac:(lia)). lra.
   Qed.
 
-  Lemma charged_rises j count more : count <= more -> charged j count <= charged j more.
-  Proof. pose proof (Δ_pos j). unfold charged. compare; nra. Qed.
+  Lemma full_nonnegative j : 0 <= full j.
+  Proof. rewrite <- Hzero. apply Hrises. pose proof (length_positive HQ j). lia. Qed.
 
-  Lemma charged_for_a_round j count g : g <= 8 * Δ j + 2 * (1 / IZR T) ->
-    charged j count + g <= charged j (count + 1) + allowance.
+  Lemma epoch_is_short {t s} : sane Q t s -> clean (Q := Q) (P := P) s -> spent s
+    <= dearest (epoch s).
   Proof.
-    intros Hg. pose proof (Δ_pos (k + 1)). unfold charged, allowance. compare; [lra|].
-    pose proof (Δ_falls (k + 1) j ltac:(lia)). lra.
+    intros Hsane Hclean. pose proof (few_calls HP HQ Hcovered Hsane Hclean) as Hfew.
+    assert (Hall : Σ used (pending s) <= Σ (fun _ => 2 * full (epoch s)) (pending s)).
+    { apply Σ_le. intros c Hc. eapply call_uses_little, Forall_forall, Hc. apply Hsane. }
+    destruct Hsane as [[Hj _] _ _ _ _]. pose proof (full_nonnegative (epoch s)).
+    pose proof (room_is_small HP HQ Hcovered (epoch s + 2) ltac:(lia)) as Hsmall.
+    assert (0 <= all_room Q P).
+    { pose proof (IZR_le _ _ (n_positive HP)). pose proof (IZR_le _ _ (deepest_positive HQ)).
+      apply Rmult_le_pos; lra. }
+    rewrite !mult_IZR, (plus_IZR _ 2) in Hsmall. rewrite plus_IZR in Hfew. rewrite Σ_const in Hall.
+    assert (IZR (finished s) + IZR (size (pending s)) <= (IZR (epoch s) + 2) * IZR (n P) * IZR D)
+      by lra.
+    unfold spent, dearest. clear Hfew Hsmall. nra.
   Qed.
 
-  Lemma charged_at_the_end t s : sane T t s -> clean (P := P) (T := T) s ->
+  Lemma early_grows i : (0 <= i <= k)%Z -> early i <= early k.
+  Proof.
+    apply up_to_rises. intros j Hj. pose proof (full_nonnegative j). pose proof (Hprice j).
+    pose proof (n_positive HP). pose proof (roughness_is_a_bit Q HQ). unfold dearest, levels.
+    rewrite <- plus_IZR. nonnegative; apply IZR_le; lia.
+  Qed.
+
+  Lemma charged_at_the_end {t s} : sane Q t s -> clean (Q := Q) (P := P) s ->
     charged (epoch s) (spent s) <= charged (epoch s + 1) 0 <= early k.
   Proof.
-    intros Hsane Hclean. pose proof (epoch_is_short _ _ Hsane Hclean).
-    destruct Hsane as [[Hj _] _ _ _]. set (j := epoch s) in *.
-    pose proof (Δ_pos j). pose proof (early_next T (n P) j Hj).
-    pose proof (early_rises T (n P) HT (n_positive HP) j k) as Hrises.
-    unfold charged. rewrite Z.add_simpl_r.
-    repeat compare; try lia; try specialize (Hrises ltac:(lia)); nra.
+    intros Hsane Hclean. pose proof (epoch_is_short Hsane Hclean).
+    destruct Hsane as [[Hj _] _ _ _ _]. set (j := epoch s) in *. pose proof (Hprice j).
+    pose proof (up_to_next (fun j => price j * dearest j) j Hj) as Hnext. fold early in Hnext.
+    pose proof (early_grows j) as Hgrows. unfold charged. rewrite Z.add_simpl_r.
+    repeat compare; try lia; try specialize (Hgrows ltac:(lia)); nra.
   Qed.
 
-  Lemma opening_is_charged j live events : charged j 0 <= charged j (spent (opening j live events)).
+  Lemma opening_spends_nothing j live events : spent (opening j live events) = 0.
+  Proof. unfold spent. cbn [opening epoch finished pending]. rewrite fresh_calls_use. lra. Qed.
+
+  Lemma charges_so_far past (s := state_after A past) : stayed_clean Q P A past ->
+    charges past <= charged (epoch s) (spent s).
   Proof.
-    apply charged_rises. pose proof (fresh_calls_use j 1 live). unfold spent.
-    cbn [opening epoch finished pending]. lra.
+    subst s. induction past as [|x past IH]; intros Hstayed.
+    { rewrite (proj1 HA), opening_spends_nothing. pose proof (early_grows 0 ltac:(lia)).
+      unfold charged. cbn [opening epoch charges]. change (early (1 - 1)) with 0.
+      change (early 0) with 0 in *. compare; lra. }
+    pose proof (stayed_clean_earlier HP HQ Hcovered HA Hstayed) as Hearlier.
+    destruct (a_clean_round HP HQ Hcovered HA Hstayed (always_clean HP HQ Hcovered HA _ Hearlier))
+      as (s & s' & Hplays & Hs & Hreuses & Hsane & Hclean & Hmoves).
+    pose proof (always_sane HQ HA _ (proj1 Hearlier)) as Hbefore. specialize (IH Hearlier).
+    destruct (chosen_sane Hbefore Hplays) as (Hc & Hwants & Hsame).
+    pose proof (wanted_rounds Hc Hwants).
+    pose proof (update_is_spent Hbefore Hplays ltac:(simpl; lia)) as Hmore. cbn [rounds] in Hmore.
+    destruct (reuses_are_spent Hreuses Hs) as [Hstill Hlater].
+    apply Rle_trans with (charged (epoch s') (spent s')).
+    - cbn [charges]. rewrite Hstill, Hsame. pose proof (Hprice (epoch (state_after A past))).
+      revert IH. unfold charged. compare; nra.
+    - destruct Hmoves; [lra|]. rewrite opening_spends_nothing.
+      apply (charged_at_the_end Hsane Hclean).
   Qed.
 
-  Context {A : learner} (HA : follows (payoff P) T A).
-
-  Lemma regret_so_far past (s := state_after A past) : cleanly_reached P T A past ->
-    regret P (policy_of A) past <= charged (epoch s) (spent s) + IZR (size past) * allowance.
+  Theorem charges_are_bounded past : stayed_clean Q P A past ->
+    charges past <= up_to (fun j => price j * (2 * full j * (IZR j + 2) * IZR (n P) * IZR D)) k.
   Proof.
-    subst s. induction past as [|x past IH]; intros Hreached.
-    - rewrite (proj1 HA). pose proof (opening_is_charged 1 [make_Interval 0 1] []).
-      pose proof (early_rises T (n P) HT (n_positive HP) 0 k ltac:(lia)).
-      pose proof (early_zero T (n P)). enough (0 <= charged 1 0) by (cbn -[spent] in *; lra).
-      unfold charged. change (1 - 1)%Z with 0%Z. compare; lra.
-    - destruct (cleanly_reached_earlier HP HT HA _ _ Hreached)
-        as (Hearlier & [Hx _] & s & Hnone & Hround & Hsettles).
-      specialize (IH Hearlier). destruct (round_is_spent _ _ _ _ _ Hround) as [Hsame Hmore].
-      apply (charged_rises (epoch s)) in Hmore.
-      pose proof (charged_for_a_round _ (spent (state_after A past)) _
-        (play_is_near HP HT HA _ Hearlier)) as Hone.
-      assert (Hsane : sane T (size past) (state_after A past))
-        by apply (always_sane HT HA), Hearlier.
-      destruct (charged_at_the_end _ s (round_sanely HT _ _ _ _ _ _ Hx Hsane Hround)
-        (round_cleanly HP HT _ _ _ _ _ _ Hx Hsane (always_clean HP HT HA _ Hearlier) Hround Hnone)).
-      rewrite <- Hsame in IH, Hone. rewrite size_cons, plus_IZR. cbn [regret]. unfold gap in Hone.
-      destruct Hsettles; [lra|]. cbn [opening epoch].
-      eapply Rle_trans; [|apply Rplus_le_compat_r, opening_is_charged]. lra.
+    intros Hstayed. apply (Rle_trans _ _ _ (charges_so_far past Hstayed)).
+    destruct (charged_at_the_end (always_sane HQ HA _ (proj1 Hstayed))
+      (always_clean HP HQ Hcovered HA _ Hstayed)) as [Hnow Hlast].
+    exact (Rle_trans _ _ _ Hnow Hlast).
+  Qed.
+End Charges.
+
+Fixpoint begun Q A past :=
+  match past with [] => 0 | _ :: earlier => begins Q A earlier + begun Q A earlier end.
+
+Section CleanRegret.
+  Context {Q : rule} {P : instance} {A : learner} (Hfamily : in_the_family Q P A).
+  Notation T := (horizon Q).
+  Notation D := (levels T + 2 * roughness Q)%Z.
+  Notation g := (2 * gap_factor (tuning Q)).
+
+  (* Every round is allowed the gap of epoch k + 1, and earlier rounds are charged g·Δ on top. *)
+  Theorem clean_regret k past : (0 <= k)%Z -> stayed_clean Q P A past ->
+    regret P (policy_of A) past <= clean_limit g (length_in Q) D T (n P) k.
+  Proof.
+    destruct Hfamily as (HP & Hcovered & HQ & HA). intros Hk Hstayed.
+    destruct (covered_numbers _ Hcovered) as [_ Hg]. pose proof (tick_positive HQ).
+    assert (Hprice : forall j, 0 <= g * Δ j) by (intros j; pose proof (Δ_pos j); nra).
+    pose proof (charges_are_bounded HP HQ Hcovered HA IZR _ k Hk eq_refl IZR_le Hprice _ Hstayed).
+    set (allowance := g * Δ (k + 1) + 2 * tick Q). pose proof (Hprice (k + 1)%Z).
+    assert (Hall : IZR (size past) * allowance <= g * Δ (k + 1) * IZR T + 2).
+    { destruct Hstayed as (_ & Hfits%IZR_le & _). pose proof (IZR_le _ _ (horizon_positive Q HQ)).
+      apply Rle_trans with (IZR T * allowance); unfold allowance; [nra|].
+      right. unfold tick. field. lra. }
+    enough (regret P (policy_of A) past
+      <= charges (A := A) IZR (fun j => g * Δ j) k past + IZR (size past) * allowance)
+      by (unfold clean_limit, up_to in *; lra).
+    clear H0 Hall. induction past as [|x past IH]; [cbn; lra|].
+    apply (stayed_clean_earlier HP HQ Hcovered HA) in Hstayed. specialize (IH Hstayed).
+    pose proof (play_is_near HP HQ Hcovered HA _ Hstayed) as Hnear. unfold gap, allowance in *.
+    rewrite size_cons. cbn [regret charges]. rewrite !plus_IZR. compare; [lra|].
+    pose proof (Δ_falls (k + 1) (epoch (state_after A past)) ltac:(lia)) as Hlate.
+    apply (Rmult_le_compat_l g) in Hlate; lra.
   Qed.
 
-  Theorem clean_regret past : cleanly_reached P T A past ->
-    regret P (policy_of A) past <= limit T (n P) k.
+  Theorem few_batches_begin past : stayed_clean Q P A past ->
+    begun Q A past <= IZR (2 * n P * D * D * (D + 2)).
   Proof.
-    intros Hreached. pose proof (regret_so_far past Hreached) as Hregret. cbv zeta in Hregret.
-    pose proof Hreached as ((_ & _ & _ & Hpast) & Hfits%IZR_le & _).
-    pose proof (charged_at_the_end _ _ (always_sane HT HA _ Hpast)
-      (always_clean HP HT HA _ Hreached)).
-    assert (IZR (size past) * allowance <= 8 * Δ (k + 1) * IZR T + 2).
-    { pose proof (Δ_pos (k + 1)). pose proof (resolution_positive T HT). pose proof (IZR_le _ _ HT).
-      apply Rle_trans with (IZR T * allowance); unfold allowance; [nra | right; field; lra]. }
-    unfold limit. lra.
+    destruct Hfamily as (HP & Hcovered & HQ & HA). intros Hstayed.
+    assert (HD : (1 <= D /\ Z.log2_up T <= D)%Z)
+      by (pose proof (roughness_is_a_bit Q HQ); unfold levels; lia).
+    set (φ m := IZR (Z.min m 1)).
+    apply Rle_trans with (charges (A := A) φ (fun _ => 1) D past).
+    - induction past as [|x past IH]; [cbn; lra|].
+      apply (stayed_clean_earlier HP HQ Hcovered HA) in Hstayed. cbn [begun charges].
+      apply Rplus_le_compat; [|auto]. unfold begins, φ. rewrite Rmult_1_l, <- minus_IZR.
+      destruct (counts_positive _ _ _ (always_sane HQ HA _ (proj1 Hstayed))) as [Hj _].
+      set (j := epoch _) in *. repeat compare; cbn [andb]; apply IZR_le; try lia. exfalso.
+      pose proof (side_condition_holds HQ Hcovered j Hj ltac:(assumption)).
+      pose proof (deepest_is_narrow T (horizon_positive Q HQ)). pose proof (Δ_pos j).
+      pose proof (Δ_falls (Z.log2_up T + 1) j ltac:(lia)) as Hlate. rewrite Δ_next in Hlate.
+      unfold tick in *. lra.
+    - eapply Rle_trans; [apply (charges_are_bounded HP HQ Hcovered HA); auto; intros;
+        try apply IZR_le; lia|].
+      eapply Rle_trans; [apply (Σ_le _ (fun _ => IZR (2 * n P * D * (D + 2))))|].
+      + intros j Hj%in_range. pose proof (length_positive HQ j). pose proof (n_positive HP).
+        unfold φ. rewrite Z.min_r, <- plus_IZR, <- !mult_IZR by lia. apply IZR_le.
+        assert (0 <= n P * D * (D - j))%Z by (repeat apply Z.mul_nonneg_nonneg; lia). lia.
+      + rewrite Σ_const, size_range, <- mult_IZR by lia. apply IZR_le. lia.
   Qed.
 End CleanRegret.

@@ -2,9 +2,6 @@
 
 From Bwmj Require Export Divergence.
 
-Definition grain m := (2 ^ Z.max 0 (Z.log2 m - 3))%Z.
-Definition leading m := (m / grain m * grain m)%Z.
-
 Lemma grain_fits m :
   (0 <= m -> 1 <= grain m /\ m < 16 * grain m /\ (grain m = 1 \/ 8 * grain m <= m))%Z.
 Proof.

@@ -1,17 +1,21 @@
 (* The expected regret of `zoom-plus`. Two fair bets stay above the errors Z and Y of its bounds.
    The regret of every run is at most 2T times their sum, plus a constant. *)
 
-From Bwmj Require Import ZoomPlusRuns Corollaries.
+From Bwmj Require Export ZoomPlusRuns.
+From Bwmj Require Import ShippedZoomPlus Corollaries.
 
-Theorem zoom_plus_never_fails_holds : zoom_plus_never_fails.
+Lemma zoom_plays_on_the_grid {p T δ η A} past : falls p -> supported T ->
+  0 <= δ /\ δ ^ 2 * IZR T <= / 10 ^ 6 -> 0 <= η -> zooms p T δ η A -> Forall in_unit past ->
+  on_grid T (zoom_policy T A past).
 Proof.
-  intros F p T past Hfalls HT Hpast Hsize.
+  intros Hfalls HT Hδ Hη HA Hpast. destruct (Z.leb_spec (size past) T) as [Hsize|].
+  2: { unfold zoom_policy. compare; [lia|]. split; [split; lra | exists 0%Z; lra]. }
   set (P := {| payoff := p; μ := fun _ => 0; starts := [0] |}).
   assert (HP : valid P).
   { constructor; unfold in_unit; simpl; intros; try easy; try lra;
       [repeat apply Forall_cons; [lra | constructor] | exists 0; lra]. }
   destruct (some_action_is_optimal HP) as [top Hbest].
-  apply (run_plays_in_unit HP HT Hbest Rle_0_1 Rle_0_1 past Hpast Hsize).
+  apply (run_plays_on_the_grid HP HT Hδ Hη HA Hbest Rle_0_1 Rle_0_1 past Hpast Hsize).
   split; apply never_wrong_by_one; auto; intros stream (item & <- & _)%in_map_iff.
   - destruct item. simpl. lra.
   - apply Rmin_l.
@@ -20,16 +24,28 @@ Qed.
 Lemma zoom_plus_in_unit {F : Doubles} p T past : falls p -> supported T -> Forall in_unit past ->
   in_unit (zoom_plus_policy p T past).
 Proof.
-  intros Hp HT Hpast. destruct (Z.leb_spec (size past) T); [now apply zoom_plus_never_fails_holds|].
-  unfold zoom_plus_policy. compare; [lia | split; lra].
+  intros Hp HT Hpast. destruct (zoom_plus_follows_holds F p T Hp HT) as (A & HA & <-).
+  refine (proj1 (zoom_plays_on_the_grid past Hp HT _ _ HA Hpast)); lra.
 Qed.
 
-Theorem zoom_plus_upper_bound_holds : zoom_plus_upper_bound.
+Theorem zoom_plus_never_fails_holds : zoom_plus_never_fails.
 Proof.
-  intros F P W T HP HW HT. destruct (some_action_is_optimal HP) as [top Hbest].
-  pose proof (fun past => zoom_plus_in_unit _ T past (payoff_falls P HP) HT) as Hπ.
+  intros F p T past Hp HT Hpast Hsize. split; [|now apply zoom_plus_in_unit].
+  destruct (always_in_order Hp HT past Hpast Hsize). congruence.
+Qed.
+
+Lemma a_bet_covers_the_regret {P T δ η learner} (π := zoom_policy T learner) :
+  valid P -> supported T ->
+  0 <= δ /\ δ ^ 2 * IZR T <= / 10 ^ 6 -> 0 <= η -> zooms (payoff P) T δ η learner ->
+  exists V, fair (fun h => μ P (π h)) V /\ V [] <= zoom_plus_rate (n P) T + 4 * (δ + η) * IZR T /\
+    forall h, Forall in_unit h -> size h = T -> regret P π h <= V h.
+Proof.
+  intros HP HT Hδ Hη Hzooms. destruct (some_action_is_optimal HP) as [top Hbest].
+  pose proof (fun past H =>
+    proj1 (zoom_plays_on_the_grid past (payoff_falls P HP) HT Hδ Hη Hzooms H)) as Hπ.
+  fold π in Hπ.
   destruct (horizon_and_scales T HT) as [Hhorizon Hscales]. unfold zoom_plus_rate.
-  fold (scales T) (top_level T) (widest T). set (π := zoom_plus_policy _ _) in *.
+  fold (scales T) (top_level T) (widest T).
   set (A := 1 + 10 * _ * _). pose proof (IZR_le _ _ (n_positive HP)).
   assert (HA : IZR (1 + 10 * n P * Z.log2_up T) = A) by (push_IZR; reflexivity).
   assert (Hfew : 3 * (scales T + 1) <= 0.6 * A) by (unfold A; nra).
@@ -67,16 +83,46 @@ Proof.
     - pose proof (Rle_trans _ _ _ HstartZ (Rplus_le_compat_l _ _ _ H4)).
       pose proof (Rle_trans _ _ _ HstartY (Rplus_le_compat_l _ _ _ H5)). lra.
     - split; apply div_le; nra. }
-  set (V h := A + 1 + 25 / 8 * widest T * root + 2 * IZR T * Z_ h + 2 * IZR T * Y h).
-  eapply Rle_trans; [apply (expected_below P W π V _ 0 HW); [| constructor |]|].
-  - intros h Hh. split; [apply Hπ, Hh|]. setoid_rewrite Rplus_0_r. revert h Hh.
-    apply fair_mixture; auto; lra.
-  - intros h Hh Hlength. destruct (HZ h Hh), (HY h Hh). eapply Rle_trans.
-    + apply (run_regret HP HT Hbest (Z_ := Z_ h) (Y := Y h)) with (root := root);
-        rewrite ?HA; try (easy || lra).
-      unfold size. destruct HT. simpl in Hlength. lia.
-    + unfold V. lra.
-  - assert (IZR T * unit = sqrt (scales T) * root) by (unfold unit; field; lra). unfold V. nra.
+  exists (fun h => A + 1 + 25 / 8 * widest T * root + 4 * (δ + η) * IZR T
+    + 2 * IZR T * Z_ h + 2 * IZR T * Y h).
+  split; [apply fair_mixture; auto; lra|]. split.
+  - assert (IZR T * unit = sqrt (scales T) * root) by (unfold unit; field; lra). nra.
+  - intros h Hh Hsize. destruct (HZ h Hh), (HY h Hh). eapply Rle_trans.
+    + apply (run_regret HP HT Hδ Hη Hzooms Hbest (Z_ := Z_ h) (Y := Y h)) with (root := root);
+        rewrite ?HA; easy || lra || lia.
+    + lra.
+Qed.
+
+Theorem zoom_plus_upper_bound_holds : zoom_plus_upper_bound.
+Proof.
+  intros F P W T HP HW HT.
+  pose proof (fun past => zoom_plus_in_unit _ T past (payoff_falls P HP) HT) as Hπ.
+  destruct (zoom_plus_follows_holds F _ T (payoff_falls P HP) HT) as (A & HA & Hsame).
+  destruct (a_bet_covers_the_regret (δ := 0) HP HT ltac:(lra) (Rle_refl 0) HA)
+    as (V & Hfair & Hstart & Hend).
+  rewrite Hsame in *. eapply Rle_trans; [apply (expected_within P W _ V _ 0 T HW) | lra];
+    [destruct HT; lia | | exact Hend].
+  intros h Hh _. setoid_rewrite Rplus_0_r. auto.
+Qed.
+
+Theorem zoom_rule_upper_bound_holds : zoom_rule_upper_bound.
+Proof.
+  intros P W T δ η A φ HP HW HT Hsign Hsmall Hη HA Hφ. pose proof (conj Hsign Hsmall) as Hδ.
+  pose proof (fun past => zoom_plays_on_the_grid past (payoff_falls P HP) HT Hδ Hη HA) as Hgrid.
+  pose proof (fun h Hh => printing_costs_little HP (proj1 HT) Hφ _ (Hgrid h Hh)) as Hprinted.
+  destruct (a_bet_covers_the_regret (printed_is_valid HP (proj1 HT) Hφ) HT Hδ Hη HA)
+    as (V & Hfair & Hstart & Hend).
+  unfold n at 1 in Hstart. cbn [printed starts] in Hstart. rewrite size_map in Hstart.
+  fold (n P) in Hstart.
+  eapply Rle_trans; [apply (expected_within P W _ (fun h => V h + 3 / 2) _ 0 T HW) | lra];
+    [destruct HT; lia | |].
+  - intros h Hh _. split; [apply Hφ, Hgrid, Hh|]. destruct (Hfair h Hh) as [bet Hbet]. exists bet.
+    intros x Hx%Hbet. rewrite (proj1 (Hprinted h Hh)). lra.
+  - intros h Hh Hsize. eapply Rle_trans; [|apply Rplus_le_compat_r, (Hend h Hh Hsize)].
+    replace (3 / 2) with (IZR (size h) * (3 / 2 * (1 / IZR T)))
+      by (rewrite Hsize; field; apply IZR_nonzero; destruct HT; lia).
+    clear Hsize. induction Hh as [|x h _ Hh IH]; [cbn; lra|]. destruct (Hprinted h Hh) as [_ Hgap].
+    rewrite size_cons, plus_IZR. cbn [regret]. unfold gap in Hgap. lra.
 Qed.
 
 Lemma zoom_plus_guarantee {F : Doubles} T pieces : supported T ->

@@ -1,7 +1,7 @@
 (* What stays true of each cell of `zoom-plus`, whatever its confidence bounds. *)
 
 From Coq Require Import Classical_Prop.
-From Bwmj Require Export ZoomPlusSpecifications AnyFeedback.
+From Bwmj Require Export ZoomPlusSpecifications BatchLength Instances.
 
 Definition spread cell := Rmax (Cell_upper cell - Cell_lower cell) 0.
 
@@ -18,11 +18,11 @@ Qed.
 
 Section Cells.
   Set Default Proof Using "All".
-  Context {P : instance} {T : Z} {limits : limits} (HP : valid P) (HT : (1 <= T)%Z).
-  Context (HZ : 0 <= shortfall limits) (HY : 0 <= overshoot limits).
+  Context {P : instance} {T : Z} {limits : limits} {η : R} (HP : valid P) (HT : (1 <= T)%Z).
+  Context (HZ : 0 <= shortfall limits) (HY : 0 <= overshoot limits) (Hη : 0 <= η).
   Notation p := (payoff P).
   Notation r := (1 / IZR T).
-  Notation S := (shortfall limits + overshoot limits).
+  Notation S := (shortfall limits + overshoot limits + 2 * η).
 
   Definition cheap cell := forall α, contains (Cell_interval cell) α -> gap P α <= 2 * S.
   Definition trusted halved cell :=
@@ -53,7 +53,8 @@ Section Cells.
   Lemma tightened_is_good halved cell own bounds :
     good halved cell -> (0 <= Samples_rounds own)%Z ->
     within_limits P limits halved cell (Samples_rounds own) bounds ->
-    good halved (tightened cell own bounds).
+    good halved (tightened cell own (zoom_plus.Bounds_lower bounds)
+      (zoom_plus.Bounds_upper bounds)).
   Proof.
     intros [? ? Hbounds _ Htrusted _] Hrounds ([? ?] & [? ?] & _ & Hlower & Hnarrow).
     constructor; auto.
@@ -66,11 +67,12 @@ Section Cells.
   Qed.
 
   (* `zoom-plus-far-is-cheap` *)
-  Lemma far_is_cheap halved cell : good halved cell -> trusted halved cell -> too_wide p r cell ->
-    OPT P - shortfall limits <= score p cell -> ~ near P cell -> cheap cell.
+  Lemma far_is_cheap halved cell : good halved cell -> trusted halved cell ->
+    may_halve p T η cell ->
+    OPT P - shortfall limits - η <= score p cell -> ~ near P cell -> cheap cell.
   Proof.
     intros Hgood [_ Hlower] [_ Hwide] Hoptimism Hfar. pose proof (cell_width _ _ Hgood) as Hwidth.
-    destruct Hgood as [Hinside _ [HL HU] _ _ _]. unfold inside, score in *.
+    destruct Hgood as [Hinside _ [HL HU] _ _ _]. unfold inside, score, excess in *.
     destruct (means_are_steps P HP (right_end cell)) as (s & Hs & Hbefore & Hmean);
       [unfold right_end; split; lra|].
     assert (Hdistance : ~ hi (Cell_interval cell) - s < 10 * width (Cell_interval cell)).
@@ -81,7 +83,7 @@ Section Cells.
     destruct (line_in_unit HP s Hstart), (line_in_unit HP b), Hstart; [split; lra|].
     set (c := (line p b + line p s) / 2).
     assert (line p a + 4 * Payoff_slope p * (b - a) <= c) by (unfold c, line; nra).
-    assert (Hscore : line p a * Cell_upper cell <= c * Cell_lower cell) by nra.
+    assert (Hscore : line p a * Cell_upper cell <= c * Cell_lower cell + η) by nra.
     assert (c * Cell_lower cell <= c * μ P b + overshoot limits) by (unfold c; nra).
     intros α Hα. pose proof (means_rise P HP s α). destruct (μ_in_unit HP b); [split; lra|].
     destruct (line_in_unit HP α); [split; lra|].
@@ -90,8 +92,8 @@ Section Cells.
     unfold u. unfold c in *. lra.
   Qed.
 
-  Lemma halves_are_good halved cell : good halved cell -> too_wide p r cell ->
-    OPT P - shortfall limits <= score p cell ->
+  Lemma halves_are_good halved cell : good halved cell -> may_halve p T η cell ->
+    OPT P - shortfall limits - η <= score p cell ->
     good (cell :: halved) (lower_half cell) /\ good (cell :: halved) (upper_half cell).
   Proof.
     intros Hgood Hwide Hoptimism. pose proof (far_is_cheap _ _ Hgood) as Hfar.
@@ -118,7 +120,7 @@ Section Cells.
   Qed.
 
   (* `zoom-plus-few-watched` *)
-  Lemma near_midpoint_is_watchable halved cell : good halved cell -> too_wide p r cell ->
+  Lemma near_midpoint_is_watchable halved cell : good halved cell -> may_halve p T η cell ->
     near P cell -> In (midpoint cell) (watchable P T).
   Proof.
     intros [_ (j & k & Hj & Hwidth & Hright)] [Hwide _] (s & Hs & Hbefore & _ & Hnear%is_near_spec).
@@ -136,13 +138,13 @@ Section Cells.
   Qed.
 
   (* `zoom-plus-play-gap` *)
-  Lemma played_gap halved cell : good halved cell -> trusted halved cell -> ~ too_wide p r cell ->
-    OPT P - shortfall limits <= score p cell ->
+  Lemma played_gap halved cell : good halved cell -> trusted halved cell -> may_stay p T η cell ->
+    OPT P - shortfall limits - η <= score p cell ->
       gap P (right_end cell) <= S + 5 / 4 * spread cell + r.
   Proof.
     intros [Hinside _ [HL HU] _ _ _] [_ Hlower] Hfine Hoptimism.
     pose proof (resolution_positive T HT).
-    unfold gap, too_wide, score, inside, right_end, width in *. unfold u.
+    unfold gap, may_stay, excess, score, inside, right_end, width in *. unfold u.
     destruct (Cell_interval cell) as [a b]. cbn [lo hi] in *. destruct (slope_in_unit HP).
     destruct (line_in_unit HP a), (line_in_unit HP b); try (split; lra).
     pose proof (Rmax_l (Cell_upper cell - Cell_lower cell) 0) as Hspread.

@@ -18,13 +18,14 @@ Qed.
 
 Section Regret.
   Set Default Proof Using "All".
-  Context {P : instance} {T : Z} {limits : limits} (HP : valid P) (HT : (1 <= T)%Z).
-  Context (HZ : 0 <= shortfall limits) (HY : 0 <= overshoot limits) (Hω : 0 <= omega limits).
-  Context (Hbest : optimal P (best limits)).
+  Context {P : instance} {T : Z} {limits : limits} {η : R} (HP : valid P) (HT : (1 <= T)%Z).
+  Context (HZ : 0 <= shortfall limits) (HY : 0 <= overshoot limits) (Hη : 0 <= η).
+  Context (Hω : 0 <= omega limits) (Hbest : optimal P (best limits)).
   Notation p := (payoff P).
   Notation r := (1 / IZR T).
-  Notation good := (good (P := P) (T := T) (limits := limits)).
-  Notation charge := (2 * (shortfall limits + overshoot limits) + r).
+  Notation good := (good (P := P) (T := T) (limits := limits) (η := η)).
+  Notation S := (shortfall limits + overshoot limits + 2 * η).
+  Notation charge := (2 * S + r).
 
   Definition rounds cell := IZR (Cell_rounds cell).
   Definition has α cell :=
@@ -49,19 +50,19 @@ Section Regret.
   }.
 
   Lemma invariant_reordered halved xs ys t lost :
-    same xs ys -> invariant halved ys t lost -> invariant halved xs t lost.
+    Permutation xs ys -> invariant halved ys t lost -> invariant halved xs t lost.
   Proof.
-    intros [Hsums Hmembers] [Hgood Hguard Hwatched []].
-    constructor; [| | |constructor]; try setoid_rewrite Hmembers; try setoid_rewrite Hsums; auto.
+    intros Horder [Hgood Hguard Hwatched []].
+    constructor; [| | |constructor]; try setoid_rewrite Horder; auto.
   Qed.
 
   (* `zoom-plus-optimism` *)
   Lemma optimism halved cells t lost taken : invariant halved cells t lost ->
-    (forall cell, In cell cells -> score p cell <= score p taken) ->
-    OPT P - shortfall limits <= score p taken.
+    (forall cell, In cell cells -> score p cell <= score p taken + η) ->
+    OPT P - shortfall limits - η <= score p taken.
   Proof.
     intros [Hgood (guard & Hin & Hguard & Hupper)] Hlargest.
-    eapply Rle_trans; [|apply Hlargest, Hin].
+    enough (OPT P - shortfall limits <= score p guard) by (specialize (Hlargest _ Hin); lra).
     destruct (Hgood _ Hin) as [_ _ [_ HU]], Hbest as [Hunit <-]. destruct (line_in_unit HP _ Hunit).
     eapply Rle_trans; [|apply (line_falls p _ (best limits))]; [unfold u; nra | | | exact HU].
     - apply slope_in_unit, HP.
@@ -74,15 +75,16 @@ Section Regret.
     repeat compare; nra.
   Qed.
 
+  (* The first cell has been taken, and may now be played. *)
+  Definition ready halved cell others t lost := invariant halved (cell :: others) t lost /\
+    may_stay p T η cell /\ OPT P - shortfall limits - η <= score p cell.
+
   Lemma playing_is_accounted halved cell others t lost more played :
-    invariant halved (cell :: others) t lost -> ~ too_wide p r cell ->
-    (forall c, In c (cell :: others) -> score p c <= score p cell) ->
-    (0 <= more <= Z.max 1 (Cell_rounds cell / 4))%Z ->
+    ready halved cell others t lost -> (0 <= more <= block_of cell)%Z ->
     Cell_interval played = Cell_interval cell -> Cell_rounds played = (Cell_rounds cell + more)%Z ->
     accounts (played :: others) (t + more) (lost + IZR more * gap P (right_end cell)).
   Proof.
-    intros Hinvariant Hfine Hlargest Hmore Hinterval Hrounds.
-    pose proof (optimism _ _ _ _ _ Hinvariant Hlargest) as Hoptimism.
+    intros (Hinvariant & Hfine & Hoptimism) Hmore Hinterval Hrounds. unfold block_of in Hmore.
     destruct Hinvariant as [Hgood _ Hwatched [Hoverlap Hall Hcost]].
     specialize (Hgood _ (in_eq _ _)).
     assert (Hplayed : rounds played = rounds cell + IZR more)
@@ -109,21 +111,21 @@ Section Regret.
     - assert (Hblock : (more <= Cell_rounds cell)%Z) by (Z.div_mod_to_equations; lia).
       apply IZR_le in Hblock. pose proof (IZR_le 1 (Cell_rounds cell) ltac:(lia)).
       pose proof (block_cost _ _ _ _ (conj Hsign Hblock) (Rmax_r _ _) Hω Hnarrow) as Hblock_cost.
-      pose proof (played_gap HP HT HZ HY _ _ Hgood Htrusted Hfine Hoptimism).
+      pose proof (played_gap HP HT HZ HY Hη _ _ Hgood Htrusted Hfine Hoptimism).
       fold (spread cell) in Hblock_cost. rewrite !Rmin_right by lra. nra.
   Qed.
 
   Lemma halving_keeps_the_invariant halved cell others t lost :
-    invariant halved (cell :: others) t lost -> too_wide p r cell ->
-    OPT P - shortfall limits <= score p cell ->
+    invariant halved (cell :: others) t lost -> may_halve p T η cell ->
+    OPT P - shortfall limits - η <= score p cell ->
     invariant (cell :: halved) (lower_half cell :: upper_half cell :: others) t lost.
   Proof.
     intros [Hgood (guard & Hin & Hguard & Hupper) Hwatched [Hoverlap Hall Hcost]] Hwide Hoptimism.
     pose proof (Hgood _ (in_eq _ _)) as Hcell.
-    pose proof (cell_width HP HT HZ HY _ _ Hcell) as Hwidth.
-    destruct (halves_are_good HP HT HZ HY _ _ Hcell Hwide Hoptimism). unfold width in Hwidth.
+    pose proof (cell_width HP HT HZ HY Hη _ _ Hcell) as Hwidth.
+    destruct (halves_are_good HP HT HZ HY Hη _ _ Hcell Hwide Hoptimism). unfold width in Hwidth.
     constructor; [| | |constructor; cbn [Σ] in *].
-    - pose proof (still_good HP HT HZ HY). intros c [<- | [<- | Hc]]; auto using in_cons.
+    - pose proof (still_good HP HT HZ HY Hη). intros c [<- | [<- | Hc]]; auto using in_cons.
     - destruct Hin as [<- | Hin]; [|exists guard; auto using in_cons].
       destruct (Rle_dec (best limits) (midpoint cell));
         [exists (lower_half cell) | exists (upper_half cell)];
@@ -131,7 +133,7 @@ Section Regret.
         unfold is_guard in *; simpl; unfold midpoint, right_end in *; lra.
     - intros α [Hone | (c & [<- | Hc] & Hnear & ->)].
       + apply Hwatched. now left.
-      + apply (near_midpoint_is_watchable HP HT HZ HY _ _ Hcell Hwide Hnear).
+      + apply (near_midpoint_is_watchable HP HT HZ HY Hη _ _ Hcell Hwide Hnear).
       + apply Hwatched. right. eauto.
     - intros α. eapply Rle_trans; [|apply (Hoverlap α)]. rewrite <- Rplus_assoc.
       apply Rplus_le_compat_r.
@@ -142,62 +144,60 @@ Section Regret.
       unfold cost, extra, rounds. simpl Cell_rounds. rewrite sqrt_0, Rmin_left; lra.
   Qed.
 
-  Lemma zoomed_keeps_the_invariant cells halved t lost : zoomed P T limits cells halved t lost ->
-    ordered (score p) (Some cells) /\ invariant halved (items cells) t lost /\
-    ~ too_wide p r (Heap_top cells).
+  Lemma ready_at_first : ready [] (make_Cell (make_Interval 0 1) 0 1 0 0) [] 0 0.
   Proof.
-    induction 1
-      as [cells Hstart | cells halved t lost total bounds next look own _ IH Hlimits Hadvance].
-    - pose proof (zoom_start_spec p) as Hspec. rewrite Hstart in Hspec.
-      destruct Hspec as [Hordered Hsame].
-      destruct Hbest as [Hunit _], (line_in_unit HP 0), (μ_in_unit HP _ Hunit), (μ_in_unit HP 1);
-        try (split; lra).
-      split; [exact Hordered | split].
-      2: { destruct (proj1 (proj2 Hsame (Heap_top cells))) as [<- | []];
-        [rewrite items_are; apply in_eq|].
-           unfold too_wide. simpl. lra. }
-      apply (invariant_reordered _ _ _ _ _ Hsame). constructor; [| | |constructor; cbn [Σ]].
-      + intros cell [<- | []].
-        constructor; unfold inside, width, trusted, right_end; simpl; try lra.
-        * exists 0%Z, 1%Z. rewrite Δ_zero. pose proof (Z.log2_up_nonneg T). split; [lia | lra].
-        * lia.
-        * left. split; [now left | lra].
-        * nra.
-      + eexists. split; [apply in_eq|]. unfold is_guard, in_unit in *. simpl. lra.
-      + intros α [-> | (? & [] & _)]. apply in_eq.
-      + intros α. unfold has. repeat compare; lra.
-      + unfold rounds. simpl. lra.
-      + unfold cost, extra, rounds. simpl Cell_rounds. rewrite sqrt_0, Rmin_left; lra.
-    - destruct IH as (Hordered & Hinvariant & Hfine).
-      destruct (top_is_largest _ _ Hordered) as [_ Hlargest].
-      rewrite items_are in *. set (cell := tightened (Heap_top cells) own bounds).
-      assert (Hplayed : invariant halved (cell :: under cells) (t + block cells)
-        (lost + loss P cells (block cells))).
-      { pose proof Hinvariant as [Hgood (guard & Hin & Hguard & Hupper) Hwatched _].
-        assert (Hown : Samples_rounds own = (Cell_rounds (Heap_top cells) + block cells)%Z)
-          by (unfold own; now rewrite sampled_spec).
-        unfold loss, block in *. rewrite next_play_spec in *. cbn [Play_rounds Play_action] in *.
-        constructor; [| | exact Hwatched | eapply playing_is_accounted; eauto; lia].
-        - intros c [<- | Hc]; [|auto using in_cons]. specialize (Hgood _ (in_eq _ _)).
-          apply (tightened_is_good (T := T)); auto. destruct Hgood. lia.
-        - destruct Hin as [<- | Hin]; [exists cell | exists guard; auto using in_cons].
-          split; [apply in_eq|]. split; [exact Hguard|].
-          apply Rmin_glb; [exact Hupper | apply Hlimits, guards_spec, Hguard]. }
-      pose proof (settle_spec cells cell p r (proj1 (slope_in_unit HP)) Hordered) as Hspec.
-      rewrite zoom_plus_advance_spec in Hadvance. fold cell in Hadvance. rewrite Hadvance in Hspec.
-      destruct Hspec as (Hnext & taken & others & Hsame & Htaken & Hcases).
-      { intros c Hc. destruct (all_good _ _ _ _ Hplayed c Hc) as [Hinside _ [_ HU]].
-        split; [apply Hinside | exact HU]. }
-      pose proof (optimism _ _ _ _ _ Hplayed Htaken) as Hoptimism.
-      apply (invariant_reordered _ _ _ _ _ Hsame) in Hplayed. split; [exact Hnext|].
-      destruct Hcases as [(Hstays & -> & -> & ->) | (Hwide & -> & Htop & Hhalves)]; [auto|].
-      split; [rewrite <- items_are; apply (invariant_reordered _ _ _ _ _ Hhalves)|].
-      { apply halving_keeps_the_invariant; assumption. }
-      rewrite Htop.
-      destruct (all_good _ _ _ _ Hplayed _ (in_eq _ _)) as [Hinside _ [_ HU]].
-      destruct (line_in_unit HP (lo (Cell_interval taken)));
-        [unfold inside in Hinside; split; lra|].
-      intros [_ Hcontrary]. simpl in Hcontrary. nra.
+    destruct Hbest as [Hunit _], (line_in_unit HP 0), (μ_in_unit HP _ Hunit), (μ_in_unit HP 1);
+      try (split; lra).
+    enough (Hfirst : invariant [] [make_Cell (make_Interval 0 1) 0 1 0 0] 0 0).
+    { split; [exact Hfirst|]. split; [right; unfold excess; simpl; lra|].
+      apply (optimism _ _ _ _ _ Hfirst). intros cell [<- | []]. lra. }
+    constructor; [| | |constructor; cbn [Σ]].
+    - intros cell [<- | []]. constructor; unfold inside, width, trusted, right_end; simpl; try lra.
+      + exists 0%Z, 1%Z. rewrite Δ_zero. pose proof (Z.log2_up_nonneg T). split; [lia | lra].
+      + lia.
+      + left. split; [now left | lra].
+      + nra.
+    - eexists. split; [apply in_eq|]. unfold is_guard, in_unit in *. simpl. lra.
+    - intros α [-> | (? & [] & _)]. apply in_eq.
+    - intros α. unfold has. repeat compare; lra.
+    - unfold rounds. simpl. lra.
+    - unfold cost, extra, rounds. simpl Cell_rounds. rewrite sqrt_0, Rmin_left; lra.
+  Qed.
+
+  Lemma a_block_keeps_the_invariant halved cell others t lost own bounds :
+    ready halved cell others t lost -> Samples_rounds own = (Cell_rounds cell + block_of cell)%Z ->
+    within_limits P limits halved cell (Samples_rounds own) bounds ->
+    invariant halved
+      (tightened cell own (zoom_plus.Bounds_lower bounds) (zoom_plus.Bounds_upper bounds) :: others)
+      (t + block_of cell) (lost + IZR (block_of cell) * gap P (right_end cell)).
+  Proof.
+    intros Hready Hown Hlimits.
+    pose proof Hready as [[Hgood (guard & Hin & Hguard & Hupper) Hwatched _] _].
+    assert (1 <= block_of cell)%Z by apply Z.le_max_l.
+    constructor; [| | exact Hwatched | eapply playing_is_accounted; eauto; lia].
+    - intros c [<- | Hc]; [|auto using in_cons]. specialize (Hgood _ (in_eq _ _)).
+      apply (tightened_is_good (T := T)); auto. destruct Hgood. lia.
+    - destruct Hin as [<- | Hin]; [eexists | exists guard; auto using in_cons].
+      split; [apply in_eq|]. split; [exact Hguard|].
+      apply Rmin_glb; [exact Hupper | apply Hlimits, guards_spec, Hguard].
+  Qed.
+
+  Lemma taking_makes_ready halved cells t lost chosen rest others : invariant halved cells t lost ->
+    Permutation (chosen :: rest) cells -> (forall c, In c cells -> score p c <= score p chosen + η)
+      ->
+    (may_stay p T η chosen -> Permutation others rest -> ready halved chosen others t lost) /\
+    (may_halve p T η chosen -> Permutation others (upper_half chosen :: rest) ->
+     ready (chosen :: halved) (lower_half chosen) others t lost).
+  Proof.
+    intros Hinvariant Horder Hoptimism%(optimism _ _ _ _ _ Hinvariant).
+    apply (invariant_reordered _ _ _ _ _ Horder) in Hinvariant.
+    split; intros Htest Hothers;
+      (split; [eapply invariant_reordered; [apply perm_skip, Hothers|]|]);
+      auto using halving_keeps_the_invariant.
+    split; [right | exact Hoptimism].
+    destruct (all_good _ _ _ _ Hinvariant _ (in_eq _ _)) as [Hinside _ [_ HU]].
+    destruct (line_in_unit HP (lo (Cell_interval chosen))); [unfold inside in Hinside; split; lra|].
+    unfold excess. simpl. nra.
   Qed.
 
   Lemma few_cells_end_in actions cells : (forall α, Σ (has α) cells <= 1) ->
@@ -217,8 +217,7 @@ Section Regret.
   Lemma total_cost cells t lost root (A := IZR (size (watchable P T))) :
     accounts cells t lost -> (t <= T)%Z -> 0 < root -> A * IZR T <= root ^ 2 ->
     (forall cell, In cell cells -> 0 < width (Cell_interval cell) /\ 0 <= rounds cell) ->
-    lost <= 2 *
-      (shortfall limits + overshoot limits) * IZR T + A + 1 + 25 / 8 * omega limits * root.
+    lost <= 2 * S * IZR T + A + 1 + 25 / 8 * omega limits * root.
   Proof.
     intros [Hoverlap Hall Hcost] Ht%IZR_le Hroot Hsquare Hcells.
     pose proof (few_cells_end_in (watchable P T) cells Hoverlap (fun c H => proj1 (Hcells c H)))
@@ -245,25 +244,21 @@ Section Regret.
     assert (r * IZR T = 1) by (field; apply IZR_nonzero; lia). rewrite <- Hpieces in *. lra.
   Qed.
 
-  Lemma zoomed_regret cells halved t lost last root (A := IZR (1 + 10 * n P * Z.log2_up T)) :
-    zoomed P T limits cells halved t lost -> (0 <= last <= block cells)%Z -> (t + last <= T)%Z ->
+  Lemma ready_regret halved top others t lost last root (A := IZR (1 + 10 * n P * Z.log2_up T)) :
+    ready halved top others t lost -> (0 <= last <= block_of top)%Z -> (t + last <= T)%Z ->
     0 < root -> A * IZR T <= root ^ 2 ->
-    lost + loss P cells last
-    <= 2 * (shortfall limits + overshoot limits) * IZR T + A + 1 + 25 / 8 * omega limits * root.
+    lost + IZR last * gap P (right_end top) <= 2 * S * IZR T + A + 1 + 25 / 8 * omega limits * root.
   Proof.
-    intros (Hordered & Hinvariant & Hfine)%zoomed_keeps_the_invariant Hlast Hfits Hroot.
-    subst A. rewrite <- few_are_watchable. intros Hsquare.
-    destruct (top_is_largest _ _ Hordered) as [_ Hlargest]. rewrite items_are in *.
-    unfold loss, block in *. rewrite next_play_spec in *. cbn [Play_action Play_rounds] in *.
-    set (top := Heap_top cells) in *.
+    intros Hready Hlast Hfits Hroot. subst A. rewrite <- few_are_watchable. intros Hsquare.
     pose proof (playing_is_accounted _ _ _ _ _ _
       (make_Cell (Cell_interval top) 0 0 (Cell_rounds top + last) 0)
-      Hinvariant Hfine Hlargest Hlast eq_refl eq_refl) as Haccounts.
+      Hready Hlast eq_refl eq_refl) as Haccounts.
+    destruct Hready as [Hinvariant _].
     apply (total_cost _ _ _ root Haccounts Hfits Hroot Hsquare).
-    assert (Hproper : forall c, In c (top :: under cells) ->
+    assert (Hproper : forall c, In c (top :: others) ->
       0 < width (Cell_interval c) /\ (0 <= Cell_rounds c)%Z).
     { intros c Hc%(all_good _ _ _ _ Hinvariant).
-      split; [apply (cell_width HP HT HZ HY _ _ Hc) | apply Hc]. }
+      split; [apply (cell_width HP HT HZ HY Hη _ _ Hc) | apply Hc]. }
     intros c [<- | Hc];
       [destruct (Hproper top (in_eq _ _)) | destruct (Hproper c (in_cons _ _ _ Hc))];
       (split; [assumption | apply IZR_le; simpl; lia]).
@@ -273,13 +268,40 @@ End Regret.
 Theorem zoom_plus_regret_holds : zoom_plus_regret.
 Proof.
   intros P T limits cells halved t lost last HP Hunit Hoptimal HZ HY Hω Hzoomed Hlast HT Hfits.
-  pose proof (conj Hunit Hoptimal : optimal P _) as Hbest. split.
-  - destruct (zoomed_keeps_the_invariant HP HT HZ HY Hω Hbest _ _ _ _ Hzoomed) as (Hordered & _).
-    intros own bounds Hfails. rewrite zoom_plus_advance_spec in Hfails.
-    eassert (Hspec := settle_spec cells _ _ _ (proj1 (slope_in_unit HP)) Hordered).
+  pose proof (conj Hunit Hoptimal : optimal P _) as Hbest. pose proof (Rle_refl 0) as Hη.
+  assert (ordered (score (payoff P)) (Some cells) /\
+    ready (P := P) (T := T) (limits := limits) (η := 0) halved
+      (Heap_top cells) (under cells) t lost)
+    as [Hordered Hready].
+  { clear Hlast Hfits. induction Hzoomed
+      as [cells Hstart | cells halved t lost total bounds next look own _ [Hordered IH] Hlimits
+        Hadvance].
+    - pose proof (zoom_start_spec (payoff P)) as Hspec. rewrite Hstart in Hspec.
+      destruct Hspec as [Hordered Hitems]. rewrite items_are in Hitems. injection Hitems as -> ->.
+      split; [exact Hordered | now apply ready_at_first].
+    - apply (a_block_keeps_the_invariant HP HT HZ HY Hη Hω Hbest _ _ _ _ _ own bounds) in IH;
+        [|unfold own; now rewrite sampled_spec | exact Hlimits].
+      rewrite zoom_plus_advance_spec in Hadvance. set (cell := tightened _ _ _ _) in *.
+      pose proof (settle_spec cells cell _ T (proj1 (slope_in_unit HP)) Hordered) as Hspec.
+      rewrite Hadvance in Hspec.
+      destruct Hspec as (Hnext & taken & others & Hsame%same_is_permutation & Htaken & Hcases).
+      { intros c Hc. destruct (all_good _ _ _ _ IH c Hc) as [Hinside _ [_ HU]].
+        split; [apply Hinside | exact HU]. }
+      split; [exact Hnext|]. unfold loss, block. rewrite next_play_spec.
+      destruct (taking_makes_ready HP HT HZ HY Hη Hω Hbest _ _ _ _ _ _ (under next) IH Hsame)
+        as [Hstay Hhalve]; [intros c ?%Htaken; lra|].
+      destruct Hcases as [(? & -> & -> & <-) | (? & -> & Htop & Hhalves%same_is_permutation)];
+        [now apply Hstay|].
+      rewrite items_are, Htop in *. apply Hhalve; eauto using Permutation_cons_inv. }
+  split.
+  - intros own bounds Hfails. rewrite zoom_plus_advance_spec in Hfails.
+    eassert (Hspec := settle_spec cells _ _ T (proj1 (slope_in_unit HP)) Hordered).
     rewrite Hfails in Hspec. exact Hspec.
   - destruct (returns_value _ _ (zoom_plus_claims_regret_bound_spec T (n P) (omega limits)
       (shortfall limits + overshoot limits) HT (size_nonnegative _)))
       as (bound & Hbound & root & Hroot & Hsquare & ->).
-    eexists. split; [exact Hbound|]. eapply (zoomed_regret HP HT HZ HY Hω Hbest); eassumption.
+    eexists. split; [exact Hbound|]. unfold loss, block in *. rewrite next_play_spec in *.
+    pose proof (ready_regret HP HT HZ HY Hη Hω Hbest _ _ _ _ _ _ _ Hready Hlast Hfits Hroot
+      Hsquare).
+    unfold gap in *. cbn [Play_action]. lra.
 Qed.

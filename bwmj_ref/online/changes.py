@@ -8,6 +8,8 @@ a run of R refusals there. It leaves that offer after a few trades, and this tes
 those. Say that k + 1 trades have come in N rounds. No offer trades more often than the easiest, so
 at worst all rounds are alike, and the first k trades fall at random among N − 1 of them. They all
 miss the first R with the chance C(N − 1 − R, k)/C(N − 1, k). The risk is shared among the k.
+For rewards, R counts rewards of 0, and the trades are the coins of `outcomes.py`. A key fixes those
+coins, so they count for no more than the rewards' own sum. The other two tests use that sum alone.
 
 **A change at one offer.** Its counts are marked each time that they have grown by a quarter, and
 the outcomes before each recent mark are compared with those after it. As in `bounds.py`, each part
@@ -15,7 +17,8 @@ has a mixture of likelihood ratios against the true mean. Their product is a sup
 is at least 1/(4√(mn)) of the largest likelihood ratio of two means against one, for parts of m and
 n rounds. Ville's inequality bounds its chance of ever being large, for each offer and mark.
 
-**Two offers out of order.** Their bounds cross, as when `best()` is contradicted.
+**Two offers out of order.** Their bounds cross. These are wider than the bounds of `best()`, so
+that is contradicted sooner.
 
 A market with weekends, or with a price that sells oddly well, fails the last two again and again.
 So after each change they ask for more evidence, and the runs between new starts grow longer.
@@ -28,6 +31,7 @@ from types import MappingProxyType
 from typing import Literal, NamedTuple
 
 from bwmj_ref.learners.confidence import kl, kl_lower, kl_upper
+from bwmj_ref.model.numbers import Number
 from bwmj_ref.online.bounds import out_of_order
 from bwmj_ref.online.outcomes import NOTHING, ByPlace, Outcomes
 
@@ -38,8 +42,10 @@ _MOST_MARKS = 180  # So many growths by a quarter lead from the first mark to ov
 
 
 class Count(NamedTuple):
+    """The `trades` of a `Principal` are the sum of its rewards, in units of the largest."""
+
     rounds: int
-    trades: int
+    trades: Number | int
 
 
 class Watch(NamedTuple):
@@ -76,15 +82,18 @@ class Tests(NamedTuple):
 
     def look(self, watch: Watch, told: ByPlace, grown: Iterable[int]) -> Watch | Change:
         """`grown` has at least the places that have had outcomes since the last look."""
-        rounds, trades, _ = zip(*told.values(), strict=True)
-        whole, easiest = Count(sum(rounds), sum(trades)), self.size - 1
+        rounds, coins, exact = zip(*told.values(), strict=True)
+        whole, easiest = (
+            Count(sum(rounds), sum(coins if exact[0] is None else exact)),
+            self.size - 1,
+        )
         silence = watch.silence if whole.trades else told.get(easiest, NOTHING).rounds
-        if self._is_too_silent(silence, whole):
+        if silence and self._is_too_silent(silence, whole.rounds, min(sum(coins), whole.trades)):
             since = Count(whole.rounds - silence, whole.trades)
             return Change("silence", (easiest, Count(silence, 0)), (easiest, since))
         marks, new = watch.marks, {}
         for place in grown:
-            now, earlier = _count(told[place]), marks.get(place, ())
+            now, earlier = count_of(told[place]), marks.get(place, ())
             for mark in earlier:
                 since = Count(now.rounds - mark.rounds, now.trades - mark.trades)
                 if self._differ(mark, since):
@@ -103,33 +112,35 @@ class Tests(NamedTuple):
         risk = self.risk * (1 - _SHARE_OF_SILENCE) / 2 / self.size
         return (1 + self.changes) * log(tests_an_offer / risk)
 
-    def _is_too_silent(self, silence: int, whole: Count) -> bool:
+    def _is_too_silent(self, silence: int, rounds: int, trades: Number | int) -> bool:
         """The chance is a product of k ratios, and at most the k-th power of the middle one."""
-        k = whole.trades - 1
-        if k < _FIRST_TRADES or silence == 0:
+        k = int(float(trades)) - 1
+        if k < _FIRST_TRADES:
             return False
-        surprise = k * log1p(2 * silence / (2 * (whole.rounds - silence) - k - 1))
+        surprise = k * log1p(2 * silence / (2 * (rounds - silence) - k - 1))
         return surprise > log(k * (k + 1) / (_FIRST_TRADES * _SHARE_OF_SILENCE * self.risk))
 
     def _differ(self, before: Count, after: Count) -> bool:
         (m, s), (n, t) = before, after
         if 2 * (s + t) > m + n:  # Doubles hold a rate near 0 more closely than one near 1.
             s, t = m - s, n - t
-        if n == 0 or s + t == 0:
+        rate = float((s + t) / (m + n))
+        if n == 0 or rate == 0:
             return False
-        rate = (s + t) / (m + n)
-        surprise = m * kl(s / m, rate) + n * kl(t / n, rate)
+        surprise = m * kl(float(s / m), rate) + n * kl(float(t / n), rate)
         return surprise > _LEAST_LEVEL and surprise > self.level(_MOST_MARKS * 4 * sqrt(m * n))
 
 
 _LEAST_LEVEL = log(_MOST_MARKS * 200)  # It saves working out the level in most looks.
 
 
-def _count(outcomes: Outcomes) -> Count:
-    return Count(outcomes.rounds, outcomes.trades)
+def count_of(outcomes: Outcomes) -> Count:
+    rounds, trades, exact = outcomes
+    return Count(rounds, trades if exact is None else exact)
 
 
 @lru_cache(maxsize=4096)
 def _bounds(tests: Tests, count: Count) -> tuple[float, float]:
-    rate, budget = count.trades / count.rounds, tests.level(2 * sqrt(count.rounds)) / count.rounds
+    rate = float(count.trades / count.rounds)
+    budget = tests.level(2 * sqrt(count.rounds)) / count.rounds
     return kl_lower(rate, budget), kl_upper(rate, budget)

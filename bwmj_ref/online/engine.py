@@ -22,9 +22,19 @@ from bwmj_ref.model.parsing import MAX_HORIZON
 from bwmj_ref.online.changes import Change, Tests, Watch
 from bwmj_ref.online.draws import trades_among
 from bwmj_ref.online.menu import Menu
-from bwmj_ref.online.outcomes import NOTHING, ByPlace, Outcomes, Row, added, merged, rounds_of
+from bwmj_ref.online.outcomes import (
+    NOTHING,
+    ByPlace,
+    Outcomes,
+    Row,
+    added,
+    merged,
+    rounds_of,
+    total_of,
+)
 
 GROWTH = 4  # Past its horizon, the learner plans for this many times the rounds told so far.
+_FEW = 100  # Refusals that are one in so many outcomes, or fewer, are not worth a new start.
 
 
 class Past(NamedTuple):
@@ -100,8 +110,8 @@ class Engine:
         told, past, horizon = self.told, self.past, self.progress.learner.horizon
         rounds = rounds_of(told)
         if rounds >= self.watch.next_look:
-            if past.awaits_trade and any(x.trades for x in told.values()):
-                if self.watch.looked:
+            if past.awaits_trade and any(map(total_of, told.values())):
+                if self.watch.looked * _FEW > rounds:
                     return self._anew(past.changes, awaits_trade=False), None
                 self.past = past._replace(awaits_trade=False)
             grown = sorted(place for place, x in told.items() if x is not self._seen.get(place))

@@ -189,11 +189,11 @@ class InMoney:
         engine, dropped = taken_over(
             saved, self._engine.menu, self._given_horizon, self._max_reward
         )
-        kept = rounds_of(engine.told)
+        kept, is_uncapped = engine.rounds, (saved.max_reward or 0) > (self._max_reward or 0)
         with self._lock:
             self._engine = engine
         if dropped is not None:
-            notice = notices.of_other_settings(saved.engine.menu, kept, dropped)
+            notice = notices.of_other_settings(saved.engine.menu, kept, dropped, is_uncapped)
             _log(self, logging.WARNING, f"{path} {notice}")
         return True
 

@@ -15,7 +15,7 @@ def of_new_start(menu: Menu, change: Change | None, set_aside: int) -> str:
 
 def _evidence(menu: Menu, change: Change) -> str:
     (first, before), (second, after) = change.first, change.second
-    one, other = (f"{count.trades:,} of {count.rounds:,}" for count in (before, after))
+    one, other = (f"{float(count.trades):,.0f} of {count.rounds:,}" for count in (before, after))
     return {
         "silence": f"its first {before.rounds:,} offers made no trade, and then {other} did",
         "time": f"{menu.named(first)} traded in {one} rounds, and then in {other}",
@@ -23,10 +23,11 @@ def _evidence(menu: Menu, change: Change) -> str:
     }[change.kind]
 
 
-def of_other_settings(saved: Menu, kept: int, dropped: ByPlace) -> str:
+def of_other_settings(saved: Menu, kept: int, dropped: ByPlace, is_uncapped: bool) -> str:
     lost = "none"
     if dropped:
         low, high = sorted(map(saved.offer, (min(dropped), max(dropped))))
         where = f"{low:f}" if low == high else f"{len(dropped):,} offers from {low:f} to {high:f}"
         lost = f"the {rounds_of(dropped):,} at {where}, which the new settings do not allow"
-    return f"was saved with other settings. It kept {counted(kept, 'outcome')}, and dropped {lost}."
+    text = f"was saved with other settings. It kept {counted(kept, 'outcome')}, and dropped {lost}."
+    return text + " Its sums may hold rewards above the new max_reward." * is_uncapped

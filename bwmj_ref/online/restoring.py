@@ -1,10 +1,12 @@
 """A saved learner, taken over by one whose settings may be others."""
 
+from bwmj_ref.learners.zoom_plus import zoom_plus
 from bwmj_ref.model.errors import InputError
 from bwmj_ref.model.numbers import Number
-from bwmj_ref.online.engine import GROWTH, Engine, Past, Saved
+from bwmj_ref.online.changes import Count, Watch, count_of
+from bwmj_ref.online.engine import GROWTH, Engine, Saved
 from bwmj_ref.online.menu import Menu
-from bwmj_ref.online.outcomes import NOTHING, ByPlace, Row, added
+from bwmj_ref.online.outcomes import NOTHING, ByPlace, added, merged, rounds_of
 
 
 def taken_over(
@@ -18,22 +20,37 @@ def taken_over(
     if is_as_long and max_reward == saved.max_reward and menu.is_like(old.menu):
         return Engine(menu, learner, old.told, used, old.watch, old.past), None
 
-    def moved(place: int, outcomes: ByPlace) -> Row | None:
+    scale = saved.max_reward / max_reward if max_reward and saved.max_reward else 1
+
+    def place_now(place: int) -> int | None:
         """An outcome does not depend on the cost, so it applies wherever its offer is listed."""
-        rounds, trades, exact = outcomes[place]
-        total: Number | int = trades
-        if exact is not None and max_reward and saved.max_reward:
-            total = exact * saved.max_reward / max_reward
         try:
-            return (
-                (menu.place_of(old.menu.amount(place)), rounds, total) if total <= rounds else None
-            )
+            return menu.place_of(old.menu.amount(place))
         except InputError:
             return None
 
-    aside = filter(None, (moved(place, old.past.set_aside) for place in old.past.set_aside))
-    past = Past(old.past.changes, {row[0]: added(NOTHING, *row) for row in aside})
-    rows = {place: moved(place, old.told) for place in old.told}
-    engine = Engine.start(menu, horizon, past)
-    engine.add_all(list(filter(None, rows.values())))
-    return engine, {place: old.told[place] for place, row in rows.items() if row is None}
+    def moved(outcomes: ByPlace) -> tuple[ByPlace, ByPlace]:
+        kept, dropped = {}, {}
+        for place, before in outcomes.items():
+            now, (rounds, total) = place_now(place), count_of(before)
+            if now is None or total * scale > rounds:
+                dropped[place] = before
+            else:
+                kept[now] = added(NOTHING, now, rounds, total * scale)
+        return kept, dropped
+
+    (told, dropped), (set_aside, dropped_aside) = moved(old.told), moved(old.past.set_aside)
+    watch = Watch()
+    # The tests go on where they were, or a cost that moves daily would hide every change. Only a
+    # lower max_reward starts them afresh, as it may put a marked sum above its rounds.
+    if scale <= 1:
+        marks = {
+            now: tuple(Count(rounds, trades * scale) for rounds, trades in some)
+            for place, some in old.watch.marks.items()
+            if (now := place_now(place)) is not None
+        }
+        is_as_easy = place_now(len(old.menu) - 1) == len(menu) - 1
+        watch = Watch(min(old.watch.looked, rounds_of(told)), old.watch.silence * is_as_easy, marks)
+    past = old.past._replace(set_aside=set_aside)
+    engine = Engine(menu, zoom_plus(horizon, menu.payoff), told, {}, watch, past)
+    return engine, merged(dropped, dropped_aside)

@@ -23,7 +23,7 @@ from bwmj_ref.learners.zoom_plus import ZoomPlus
 from bwmj_ref.model.errors import located
 from bwmj_ref.model.numbers import ONE, Number, ratio
 from bwmj_ref.model.parsing import MAX_HORIZON
-from bwmj_ref.online.changes import Count, Watch
+from bwmj_ref.online.changes import Count, Watch, count_of
 from bwmj_ref.online.engine import Engine, Past, Saved
 from bwmj_ref.online.menu import Market, Menu, Name, parse_menu
 from bwmj_ref.online.outcomes import NOTHING, ByPlace, Outcomes, rounds_of
@@ -62,7 +62,9 @@ def _watching(engine: Engine, horizon: int) -> Watching:
         horizon=horizon,
         looked=watch.looked,
         silence=watch.silence,
-        marked=tuple(Marked(amount(k), tuple(Mark(*x) for x in some)) for k, some in marks),
+        marked=tuple(
+            Marked(amount(k), tuple(Mark(n, ratio(s)) for n, s in some)) for k, some in marks
+        ),
         changes=past.changes,
         set_aside=tuple(SetAside(amount(place), Counts(*told)) for place, told in aside),
         awaits_trade=past.awaits_trade,
@@ -95,8 +97,9 @@ def _watch(menu: Menu, watching: Watching, told: ByPlace) -> Watch:
         with located(f"marked[{i}]"):
             place = menu.place_of(offer)
             require(bool(counts) and counts[0].rounds > 0, "has no rounds")
-            now = told.get(place, NOTHING)
-            steps = [Counts(*x, None) for x in (*counts, (now.rounds, now.trades))]
+            steps = [
+                Counts(n, 0, ratio(s)) for n, s in (*counts, count_of(told.get(place, NOTHING)))
+            ]
             require(all(starmap(_is_part, pairwise(steps))), "a count is impossible")
             marks[place] = tuple(starmap(Count, counts))
     return Watch(watching.looked, watching.silence, marks)

@@ -109,6 +109,26 @@ def test_the_tail_of_an_outage_is_not_learnt(caplog):
     assert [record.levelname for record in caplog.records] == ["WARNING", "INFO"]
 
 
+def test_one_late_refusal_costs_no_day_of_good_outcomes():
+    pricer = Pricer(10**4, prices=[10, 20])
+    for day in [[(10, 100, 1000), (20, 900, 1000)], [(20, 0, 1)], [(10, 4000, 5000)]]:
+        pricer.tell_all(day)
+        pricer.ask()
+    assert (pricer.changes, pricer.outcomes) == (1, [(10, 4000, 5000), (20, 0, 1)])
+
+
+@pytest.mark.parametrize("rewards", [[12], [32], [10, 14], [0, 12], ["1e-400", 0]], ids=str)
+def test_the_coins_of_a_principal_raise_no_alarm_of_their_own(rewards):
+    """The coins at an offer are the same in every run, and some look like a change."""
+    alarms, dice = 0, Random(0)
+    for high in [*range(340, 350), *range(640, 650)] * 3:
+        principal = Principal(10**4, max_reward=100, high=high / 1000, tick="0.001")
+        for _ in range(50):
+            principal.tell(principal.ask(), dice.choice(rewards))
+        alarms += principal.changes
+    assert alarms == 0
+
+
 def test_the_order_of_what_is_told_between_asks_means_nothing():
     pricer = Pricer(10**4, prices=[10, 20])
     for _ in range(5):
@@ -168,7 +188,7 @@ def test_the_exact_chance_of_a_false_alarm_at_launch(rate):
             keys = range(1, min(max(alive), 24) + 2)
             alive = {k: alive.get(k, 0) * (1 - rate) + alive.get(k - 1, 0) * rate for k in keys}
             tests = changes.Tests(1, 100, 0)
-            for k in (k for k in keys if tests._is_too_silent(silence, changes.Count(rounds, k))):
+            for k in (k for k in keys if tests._is_too_silent(silence, rounds, k)):
                 alarm, alive[k] = alarm + alive[k], 0
             if rate * (rounds - silence) > 30:
                 break

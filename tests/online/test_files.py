@@ -70,7 +70,7 @@ def test_other_settings_keep_every_outcome_that_applies(caplog, change):
     first, second, fresh = saved(), Pricer(**SHOP | change), Pricer(**SHOP | change)
     second.restore("state")
     fresh.tell_all(first.outcomes)
-    assert second.to_json() == fresh.to_json()
+    assert (second.outcomes, trade(second, 300)) == (fresh.outcomes, trade(fresh, 300))
     assert (
         "state was saved with other settings. It kept 1,000 outcomes, and dropped none"
         in caplog.text
@@ -84,15 +84,38 @@ def test_rewards_keep_their_value_under_another_largest_reward(caplog):
     second.restore("state")
     assert second.outcomes == [(0, Fraction(1, 3), 1), (Decimal("0.5"), Decimal("7.25"), 2)]
     assert "dropped the 1 at 1.0" in caplog.text
+    assert "may hold rewards above the new max_reward" in caplog.text
 
 
-def test_what_was_set_aside_is_restored_too():
+@pytest.mark.parametrize("before", [(0, 1000), (900, 1000)], ids=["silence", "time"])
+@pytest.mark.parametrize("kind", [Pricer, Principal])
+def test_other_settings_hide_no_change(kind, before):
+    def made(step):
+        if kind is Pricer:
+            return Pricer(**SHOP | {"cost": 8 + step / 100, "high": 40 + step})
+        return Principal(99, max_reward=1 + step / 100, tick=0.5)
+
+    first, second = made(0), made(1)
+    easiest = first.ask()
+    first.tell_all([(easiest, *before)])
+    first.ask()
+    first.tell_all([(easiest, 8, 20 if before[0] == 0 else 100)])
+    first.save("state")
+    second.restore("state")
+    second = kind.from_json(second.to_json())
+    second.ask()
+    assert second.changes == 1
+
+
+def test_what_was_set_aside_is_restored_too(caplog):
     first, second = Pricer(**SHOP), Pricer(**SHOP | {"cost": 9})
     first.tell_all([(20, 0, 500), (30, 400, 500)])
     first.ask()
     first.save("state")
     second.restore("state")
     assert (second.changes, second.set_aside, second.outcomes) == (1, first.set_aside, [])
+    Pricer(**SHOP | {"low": 25}).restore("state")
+    assert "It kept 500 outcomes, and dropped the 500 at 20.0" in caplog.text
 
 
 @pytest.mark.parametrize("name", ["Pricer", "Bidder", "Principal"])
@@ -134,7 +157,11 @@ def test_a_file_that_cannot_be_used_changes_nothing():
         ("horizon", 0, "horizon: is impossible"),
         ("looked", 1001, "looked: is more than was told"),
         ("silence", 999, "silence: is more than was told"),
-        ("marked", [{"offer": "10/1", "marks": [{"rounds": 999, "trades": 0}]}], "is impossible"),
+        (
+            "marked",
+            [{"offer": "10/1", "marks": [{"rounds": 999, "total": "0/1"}]}],
+            "is impossible",
+        ),
         ("marked", [{"offer": "10/1", "marks": []}], "has no rounds"),
         ("marked", [{"offer": "9/1", "marks": []}], "not on the list"),
         (

@@ -36,8 +36,10 @@ class AtOffer(NamedTuple):
 
 
 class Mark(NamedTuple):
+    """`total` counts trades, or sums a `Principal`'s rewards in units of the largest."""
+
     rounds: int
-    trades: int
+    total: Number
 
 
 class Marked(NamedTuple):

@@ -31,10 +31,10 @@ distributor.name = "local"
 """
 _CONSTANT_OR_COMPARISON = "core/(NumberReplacer|ReplaceComparisonOperator)"
 
-# Each file of proofs is tried alone first. If it fails, so does `make theorem`, which compiles it.
 _PROVED_IN = {
+    "lemmas/claims": "Claims.v RegretBound.v",
     "applications/principal_agent": "Contracts.v",
-    "lemmas/claims": "Claims.v",
+    "lemmas/family": "RegretBound.v",
     "applications/auctions": "Auctions.v",
     "applications/jumps": "Jumps.v",
     "applications/problem": "Reductions.v",
@@ -81,14 +81,16 @@ def _of_rji_os(names: str, check: str) -> tuple[int, int]:
     """How many mutants there are of these modules, and how many fail the check."""
     results = _cosmic_ray(
         [f"rji_os/{name}" for name in names.split()],
-        f"python -B -m {check}",
+        check,
         lambda mutant: re.match(_CONSTANT_OR_COMPARISON, mutant.operator_name),
     )
     return len(results), sum(map(_is_killed, results))
 
 
 def proofs() -> tuple[str, bool]:
-    made, killed = _of_rji_os("find_jumps optimistic_shrink learner", "proofs_check --fail-fast")
+    made, killed = _of_rji_os(
+        "find_jumps optimistic_shrink learner", "python -B -m proofs_check --fail-fast"
+    )
     text = (
         f"Cosmic Ray changed one constant or comparison of Find-Jumps, Optimistic-Shrink or the "
         f"learner in {made} ways, and `make prove` failed on {killed}."
@@ -96,9 +98,15 @@ def proofs() -> tuple[str, bool]:
     return text, killed == made > 0
 
 
+def _make_theorem(first: str) -> str:
+    python = "python -B -m"
+    both = f"{python} benchmarks.first_look {first} && {python} proofs_check.theorem"
+    return f"sh -c 'exec 2>&1; {both}'"
+
+
 def theorem() -> tuple[str, bool]:
-    modules = "find_jumps optimistic_shrink batch_size epochs learner"
-    made, killed = _of_rji_os(modules, "proofs_check.theorem")
+    modules = "find_jumps optimistic_shrink batch_size epochs learner sharing tuning"
+    made, killed = _of_rji_os(modules, _make_theorem("Specifications.v BatchSize.v"))
     text = (
         f"Cosmic Ray changed one constant or comparison anywhere in `rji_os` in {made} ways, and "
         f"`make theorem` failed on {killed}."
@@ -110,8 +118,7 @@ def _translated_mutants(module: str) -> list[int]:
     """How many mutants the translated functions have, how many are refused, and how many pass."""
     nodes = [x.node for x in translate().functions.values() if x.module.file.match(f"{module}.py")]
     lines = {line for x in nodes for line in range(x.lineno, (x.end_lineno or 0) + 1)}
-    command = "python -B -m proofs_check.theorem"
-    check = f"sh -c 'exec 2>&1; {command} --only {_PROVED_IN[module]} && {command}'"
+    check = _make_theorem(_PROVED_IN[module])
     results = _cosmic_ray([module], check, lambda mutant: mutant.start_pos[0] in lines)
     refused = sum("cannot translate" in result.output for result in results)
     killed = sum(map(_is_killed, results))

@@ -2,13 +2,15 @@
 
 import os
 from collections.abc import Callable, Mapping, Sequence
+from fractions import Fraction
+from itertools import product
 from math import log
 from pathlib import Path
 from random import Random
-from statistics import fmean
+from statistics import fmean, geometric_mean
 
 from benchmarks.page import DOCS, ROOT, figure, power, table
-from bwmj_ref import load, run
+from bwmj_ref import Constants, load, run, verify
 from bwmj_ref.applications.auctions import first_price, posted_price
 from bwmj_ref.formats.tables.prices import read_prices
 from bwmj_ref.formats.tables.reader import TableOptions
@@ -16,6 +18,7 @@ from bwmj_ref.learners.catalogue import LEARNERS
 from bwmj_ref.learners.grids import grid, grid_kl_ucb, grid_ucb
 from bwmj_ref.learners.index_policy import GROWTH, IndexPolicy, ucb1, untried
 from bwmj_ref.learners.zoom_v import zoom_v
+from bwmj_ref.lemmas.constants import parse_tuning
 from bwmj_ref.model.actions import ONE_MINUS_ALPHA
 from bwmj_ref.model.instance import Instance, Piece
 from bwmj_ref.model.numbers import ONE, ZERO, ratio
@@ -34,14 +37,14 @@ from tests.textbook_thompson import textbook_regrets
 # No learner was tuned on these: `zoom` and `zoom-plus` were on seeds below 1000.
 HELD_OUT = [random_instance(2 + i % 9, 1000 + i) for i in range(27)]
 GRIDS = ("grid-ucb", "grid-kl-ucb", "grid-thompson")
+RECOMMENDED = "batch=1.01,wide=2,narrow=1,shared"
 
 
-def _runs(learner: str, instances: Sequence[Instance], horizon: int) -> list[float]:
-    return list(
-        regrets(
-            [Job(built_in_entrant(learner), x, horizon, seed) for seed, x in enumerate(instances)]
-        )
-    )
+def _runs(
+    learner: str, instances: Sequence[Instance], horizon: int, constants: str | None = None
+) -> list[float]:
+    entrant = built_in_entrant(learner, parse_tuning(constants))
+    return list(regrets([Job(entrant, x, horizon, seed) for seed, x in enumerate(instances)]))
 
 
 def _by_learner(cases: Mapping[str, tuple[Sequence[Instance], int, float]]) -> str:
@@ -75,6 +78,38 @@ def random_instances() -> str:
         for t in horizons
     ]
     return table(["T", *LEARNERS], rows)
+
+
+def constants() -> str:
+    """Each candidate is judged at many horizons, as the end of an epoch makes a step in regret."""
+    instances = [random_instance(2 + i % 9, i) for i in range(45)]
+
+    def loss(candidate: str) -> float:
+        horizons = (round(10 ** (k / 2)) for k in range(14, 25))
+        return geometric_mean(fmean(_runs("rji-os", instances, t, candidate)) for t in horizons)
+
+    candidates = [RECOMMENDED, RECOMMENDED.removesuffix(",shared")]
+    for least, room in product(("0.999", "0.95", "0.9", "0.8", "2/3", "1/2"), (1, "5/4")):
+        narrow = Fraction(least)  # With that batch, these are the least margins that are covered.
+        wide = (1 + narrow) * Fraction(room)
+        candidates.append(str(Constants(1 / narrow**2, wide, narrow, shared=True)))
+    assert all(map(verify, candidates))
+    losses = {candidate: loss(candidate) for candidate in candidates}
+    print(*losses.items(), sep="\n")
+    gain = 1 - min(losses.values()) / losses[RECOMMENDED]
+    horizons = [10**k for k in (7, 8, 9, 10, 11, 13, 18)]
+    paper, ours = (
+        [fmean(_runs("rji-os", HELD_OUT, t, x)) for t in horizons] for x in (None, RECOMMENDED)
+    )
+    rows = [
+        ["Regret", *map(figure, ours)],
+        ["Share of the paper's", *(f"{a / b:.2f}" for a, b in zip(ours, paper, strict=True))],
+    ]
+    return (
+        f"{table(['T', *map(power, horizons)], rows)}\n\n"
+        f"They were chosen on 45 other instances, from 10⁷ to 10¹². There the best of "
+        f"{len(losses)} covered choices loses {gain:.1%} less."
+    )
 
 
 def exponent_in_t() -> str:
@@ -187,6 +222,7 @@ def hard_for_zoom() -> str:
 SECTIONS: tuple[Callable[[], str | None], ...] = (
     pictures,
     random_instances,
+    constants,
     exponent_in_t,
     exponent_in_n,
     crowding,

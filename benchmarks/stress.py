@@ -4,17 +4,21 @@ from collections.abc import Callable
 from math import e, sqrt
 
 from benchmarks.page import figure, power, table
+from benchmarks.regret import RECOMMENDED
 from bwmj_ref.checks.stress.candidate import Candidate, Probe
 from bwmj_ref.checks.stress.gate import PIECES, Runner, StressResult, parse_plan, stress
 from bwmj_ref.learners.catalogue import LEARNERS
 from bwmj_ref.learners.zoom import confidence_levels
 from bwmj_ref.lemmas import claims, zoom_claims, zoom_plus_claims
+from bwmj_ref.lemmas.constants import parse_tuning
+from bwmj_ref.lemmas.statements import factors_of
 from bwmj_ref.model.learner import halvings
 from bwmj_ref.model.numbers import ZERO
 from bwmj_ref.simulation.entrants import built_in_entrant
 from tests.zoom_faults import FAULTS, LIMIT, planted
 
 HORIZONS = (10**5, 10**7, 10**9)
+_TUNED, _TUNING = "rji-os, recommended", parse_tuning(RECOMMENDED)
 
 
 def _stressed(name: str, horizon: int, limit: int | None = None, seed: int = 0) -> StressResult:
@@ -39,6 +43,7 @@ def _proved(horizon: int) -> dict[str, float]:
     errors = 21 * sqrt(scales * zoom_plus_claims.most_watched(PIECES, scales) * horizon)
     return {
         "rji-os": float(claims.regret_bound(horizon, PIECES)),
+        _TUNED: float(claims.regret_bound(horizon, PIECES, factors_of(_TUNING))),
         "zoom": float(zoom_claims.regret_bound(horizon, PIECES, omega)),
         "zoom-plus": float(zoom_plus_claims.regret_bound(horizon, PIECES, bolder, ZERO)) + errors,
     }
@@ -50,8 +55,9 @@ def _in_units(regret: Callable[[int], float]) -> list[str]:
 
 def worst_cases() -> str:
     rows = []
-    for name in LEARNERS:
-        outcomes = [stress(_OnePayoff(built_in_entrant(name), parse_plan(t))) for t in HORIZONS]
+    entrants = {name: built_in_entrant(name) for name in LEARNERS}
+    for name, entrant in {_TUNED: built_in_entrant("rji-os", _TUNING), **entrants}.items():
+        outcomes = [stress(_OnePayoff(entrant, parse_plan(t))) for t in HORIZONS]
         cells = [figure(outcome.worst) for outcome in outcomes]
         bounds = [_proved(horizon).get(name) for horizon in HORIZONS]
         for place, (bound, outcome) in enumerate(zip(bounds, outcomes, strict=True)):

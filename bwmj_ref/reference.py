@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from bwmj_ref.checks.functions import arguments
 from bwmj_ref.checks.functions.rules import search_steps
-from bwmj_ref.lemmas import claims, family
+from bwmj_ref.lemmas import claims
 from bwmj_ref.lemmas.constants import SomeConstants, parse_tuning
-from bwmj_ref.lemmas.statements import factors_of
+from bwmj_ref.lemmas.statements import proved_factors_of
 from bwmj_ref.model.actions import Interval, Payoff
 from bwmj_ref.model.errors import InputError, quoted
 from bwmj_ref.model.numbers import as_fraction, clamp
@@ -107,13 +107,13 @@ def shrink(
 def regret_bound(size: int, horizon: int, *, constants: SomeConstants = None) -> Fraction:
     """The most that RJI-OS loses on the clean event, over T rounds with n = `size` pieces.
 
-    It raises InputError for constants that the theorem does not cover.
+    The paper's constants get its bound as printed, which `verify` sharpens. It raises InputError
+    for constants that the theorem does not cover.
     """
 
     def bound(horizon: int, size: int) -> Fraction:
-        if not family.is_covered(tuning := parse_tuning(constants)):
-            raise InputError("constants: the theorem does not cover them, so there is no bound")
-        return as_fraction(claims.regret_bound(horizon, size, factors_of(tuning)))
+        factors = proved_factors_of(parse_tuning(constants))
+        return as_fraction(claims.regret_bound(horizon, size, factors))
 
     return concretely(bound, *_counts(horizon=horizon, size=size))
 

@@ -9,14 +9,21 @@ class Horizon(Exception):
     pass
 
 
-def batch(horizon, delta):
+def batch(horizon, delta, factor=8):
     with gmpy2.context(precision=400):
-        return int(gmpy2.ceil(int(8 / delta**2) * gmpy2.log(gmpy2.mpfr(4 * horizon**2))))
+        return int(gmpy2.ceil(gmpy2.mpq(factor / delta**2) * gmpy2.log(gmpy2.mpfr(4 * horizon**2))))
 
 
-def naive_rji_os(horizon, ell, estimate):
-    """`estimate(action, rounds)` plays a batch, and raises Horizon when the rounds run out."""
-    tick = Fraction(1, horizon)
+def naive_rji_os(horizon, ell, play, factor=8, wide=2, narrow=Fraction(1, 2), shared=False):
+    """`play(action, rounds)` plays a batch, and raises Horizon when the rounds run out."""
+    tick, known = Fraction(1, horizon), {}
+
+    def estimate(action, rounds):
+        if not shared:
+            return play(action, rounds)
+        if action not in known:
+            known[action] = play(action, rounds)
+        return known[action]
 
     def find_jumps(a, b, delta, rounds):
         if b - a <= tick:
@@ -29,8 +36,8 @@ def naive_rji_os(horizon, ell, estimate):
 
     def shrink(a, b, at_a, at_b, delta, best):
         if b - a <= tick:
-            return [(a, b)] if ell(b) * at_b + delta / 2 + tick >= best else []
-        room_a, room_b = (ell(x) * at_a + 2 * delta + 2 * tick - best for x in (a, b))
+            return [(a, b)] if ell(b) * at_b + narrow * delta + tick >= best else []
+        room_a, room_b = (ell(x) * at_a + wide * delta + 2 * tick - best for x in (a, b))
         if room_a < 0:
             return []
         return [(a, b if room_b >= 0 else a + (b - a) * room_a / (room_a - room_b))]
@@ -38,7 +45,8 @@ def naive_rji_os(horizon, ell, estimate):
     live, delta = [(Fraction(0), Fraction(1))], Fraction(1, 2)
     try:
         while True:
-            rounds = batch(horizon, delta)
+            rounds = batch(horizon, delta, factor)
+            known.clear()
             leaves = [leaf for a, b in live for leaf in find_jumps(a, b, delta, rounds)]
             best = max(max(ell(a) * at_a, ell(b) * at_b) for a, b, at_a, at_b in leaves)
             live = [kept for leaf in leaves for kept in shrink(*leaf, delta, best)]

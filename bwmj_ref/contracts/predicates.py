@@ -15,7 +15,7 @@ from bwmj_ref.lemmas import claims
 from bwmj_ref.lemmas.claims import PRINTED, Factors
 from bwmj_ref.lemmas.constants import SomeConstants, parse_tuning
 from bwmj_ref.lemmas.ledger import Claim
-from bwmj_ref.lemmas.statements import factors_of
+from bwmj_ref.lemmas.statements import factors_of, proved_factors_of
 from bwmj_ref.model.actions import Interval
 from bwmj_ref.model.learner import halvings
 from bwmj_ref.model.numbers import Number
@@ -139,5 +139,6 @@ def regret_bound(
 ) -> bool:
     """The regret of a whole run is within the theorem's bound, with its constants."""
     rounds = parse_stored_count(horizon, "horizon")
-    bound = concretely(claims.regret_bound, rounds, _count(size, "size"), _factors(constants))
+    factors = concretely(lambda given: proved_factors_of(parse_tuning(given)), constants)
+    bound = concretely(claims.regret_bound, rounds, _count(size, "size"), factors)
     return holds((parse_stored(regret), bound), parse_stored(rounds) * error_of(regret))

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, TypeAlias
 
+import numpy
+
 from bwmj_ref.model.errors import InputError, located, quoted
 from bwmj_ref.model.numbers import ZERO, Number, as_fraction, ratio, show
 from bwmj_ref.model.parsing import Numeric, parse_choice, parse_number
@@ -34,10 +36,10 @@ class Constants:
     def __init__(
         self, batch: Numeric = 8, wide: Numeric = 2, narrow: Numeric = "1/2", shared: bool = False
     ) -> None:
-        if not isinstance(shared, bool):
+        if not isinstance(shared, bool | numpy.bool_):
             raise InputError(f"shared: expected True or False, got {quoted(shared)}")
         numbers = map(_parse_factor, _RANGES, (batch, wide, narrow))
-        vars(self).update(zip(_RANGES, numbers, strict=True), shared=shared)
+        vars(self).update(zip(_RANGES, numbers, strict=True), shared=bool(shared))
 
     def __str__(self) -> str:
         """The text that `--constants` takes."""

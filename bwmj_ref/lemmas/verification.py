@@ -105,7 +105,8 @@ def describe(found: Verification, horizons: tuple[int, ...], size: int) -> str:
         f"✓ The theorem covers {found.constants}, in any order of search.\n\n"
         f"{table(list(found.lemmas.items()), 2)}\n\n"
         f"Expected regret is at most {rate}·√(nT)·(log₂T + 3)^(3/2), and at most these amounts.\n"
-        "In doubles, log₂T grows by 2 there and in the lemmas, and T must be at most 2**45.\n\n"
+        "In doubles, log₂T grows by 2 there and in the lemmas, the clean event's radius shrinks\n"
+        "by the rounding error, and T must be at most 2**45.\n\n"
         f"{table(rows, 0)}"
     )
 

@@ -68,8 +68,10 @@ def problems() -> Iterator[str]:
             2 + dice.getrandbits(dice.randint(1, 122)),
         )
         mean = dice.choice([ZERO, ONE, small, 1 - small, ratio(dice.random())])
+        divisor = 1 + dice.getrandbits(dice.randint(1, 200))
+        near_whole = dice.choice([whole, -whole]) * divisor + dice.choice([-1, 0, 1, whole])
         calls: list[tuple[Callable[..., bool], tuple[Number | int, ...]]] = [
-            (arithmetic_is_exact, (dice.choice([whole, -whole]), dice.randint(1, 9))),
+            (arithmetic_is_exact, (near_whole, divisor)),
             (bracket_narrows, (whole, dice.randint(1, 100))),
             (log_is_close, (of_any_scale(*LOGARITHMS),)),
             (roots_are_close, (mean, of_any_scale(*BUDGETS))),

@@ -8,6 +8,7 @@ import ast
 import copy
 from collections.abc import Callable
 from contextlib import ExitStack
+from functools import cached_property
 from pkgutil import resolve_name
 from types import CodeType, FunctionType
 from unittest.mock import patch
@@ -20,7 +21,8 @@ _REPORT = "__report__"
 def live_function(path: str) -> FunctionType:
     """The function itself, also if it stands behind a property."""
     found = resolve_name(path)
-    function: FunctionType = getattr(found, "fget", getattr(found, "func", found))
+    field = {property: "fget", cached_property: "func"}.get(type(found))
+    function: FunctionType = getattr(found, field) if field else found
     return function
 
 

@@ -13,6 +13,7 @@ HOW_TO_INSTALL = "on Debian or Ubuntu, run `apt-get install --no-install-recomme
 OLDEST, NEWEST = (8, 16), (8, 20)  # The proofs are tested on these two versions.
 # The slowest file takes seconds. This only ends a proof search that a change has made endless.
 _TIME_LIMIT = 600
+_HUGE_PAGES = {"GLIBC_TUNABLES": "glibc.malloc.hugetlb=1"}  # They make Coq start faster.
 _PLACE = re.compile(r'^File "[^"]*", lines? (\d+)\S* characters (\d+).*\n(?=Error)', re.MULTILINE)
 
 
@@ -58,6 +59,7 @@ def run(folder: Path, program: str, *arguments: str) -> str:
         ran = subprocess.run(
             [program, *LIBRARY, *arguments],
             cwd=folder,
+            env=_HUGE_PAGES | os.environ,
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
             encoding="utf-8",

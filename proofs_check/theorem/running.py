@@ -2,14 +2,16 @@
 
 The translator reads only the definitions that the theorems need. Any other line, in any module,
 could replace one of those while it is imported. So once the whole package is loaded, each
-definition is compared with what its own source gives.
+definition is compared with what its own source gives. Code that sets out to deceive this check can
+do so, as it runs in the same process.
 """
 
 import ast
+import sys
 from collections.abc import Iterator, Mapping
 from importlib import import_module
 from pkgutil import resolve_name, walk_packages
-from types import CodeType, ModuleType
+from types import CodeType, FunctionType, ModuleType
 
 from proofs_check.theorem.branches import live_function
 from proofs_check.theorem.translator.program import Function, Program
@@ -17,8 +19,7 @@ from proofs_check.theorem.translator.program import Function, Program
 
 def problems(program: Program, package: str) -> Iterator[str]:
     for each in walk_packages(import_module(package).__path__, f"{package}."):
-        if not each.name.endswith("__main__"):
-            import_module(each.name)
+        import_module(each.name)
     for home, name, path in sorted(program.sources.followed):
         if not _leads_to(import_module(home), name, path):
             yield f"once {package} is imported, {name} in {home} is no longer {path}"
@@ -34,9 +35,18 @@ def problems(program: Program, package: str) -> Iterator[str]:
 
 
 def _leads_to(home: ModuleType, name: str, path: str) -> bool:
-    if path == f"builtins.{name}":
-        return name not in vars(home)
-    return vars(home).get(name) is resolve_name(path)
+    found = resolve_name(path)
+    if path.partition(".")[0] in sys.stdlib_module_names and not _is_pythons_own(found, path):
+        return False
+    return name not in vars(home) if path == f"builtins.{name}" else vars(home).get(name) is found
+
+
+def _is_pythons_own(found: object, path: str) -> bool:
+    return (
+        found.__module__.partition(".")[0] in sys.stdlib_module_names
+        and getattr(found, "__name__", None) == path.rpartition(".")[2]
+        and not hasattr(found, "__wrapped__")
+    )
 
 
 def _is_value(value: object, home: ModuleType, source: ast.expr) -> bool:
@@ -58,7 +68,8 @@ def _is_function(path: str, function: Function, program: Program) -> bool:
     compiled = _code_within(compile(file.read_bytes(), file, "exec", dont_inherit=True))
     name = path.removeprefix(f"{function.module.path}.")
     return (
-        getattr(live, "__code__", None) in [code for code in compiled if code.co_qualname == name]
+        type(live) is FunctionType
+        and live.__code__ in [code for code in compiled if code.co_qualname == name]
         and live.__globals__ is vars(home)
         and _is_value(live.__defaults__ or (), home, ast.Tuple(function.node.args.defaults))
     )

@@ -154,3 +154,18 @@ def test_a_decorated_function_keeps_its_type(tmp_path):
     command = [sys.executable, "-m", "mypy", "--strict", tmp_path / "typed.py"]
     ran = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
     assert ran.returncode == 0, ran.stdout + ran.stderr
+
+
+def test_our_names_in_another_order_are_refused():
+    def find_jumps(estimate, left, right, delta, horizon):
+        return []
+
+    with pytest.raises(InputError, match=r"must come in the order \(left, right, delta"):
+        check_find_jumps(find_jumps)
+
+
+def test_a_violation_says_how_the_arguments_were_read():
+    with pytest.raises(
+        ContractViolation, match=r"read as +\(left, right, delta, horizon, estimate"
+    ):
+        check_find_jumps(lambda a, b, step, rounds, sample: [])(0, 1, 0.5, 8, lambda _: 0.5)

@@ -33,7 +33,8 @@ BUDGETS = of_any_scale(*assumptions.BUDGETS)
 
 
 def test_the_figures_here_are_those_of_the_statement():
-    text = (COQ / "statements" / "ZoomPlusStatements.v").read_text(encoding="utf-8")
+    files = (COQ / "statements" / f"ZoomPlus{name}.v" for name in ("Rule", "Statements"))
+    text = "".join(file.read_text(encoding="utf-8") for file in files)
     figures = "slack := / 2 ^ 38.", "/ 64 <= x <= 10 ^ 18 ->", "/ (2 * 10 ^ 18) <= budget <= 128 ->"
     assert re.search(".*".join(map(re.escape, figures)), text, re.DOTALL)
 

@@ -25,7 +25,7 @@ def test_every_lemma_holds_and_every_branch_is_reached(feedback):
     seen = Counter()
 
     def count(turn):
-        seen.update(branches_of(turn.record) if turn.record else ["cut short"])
+        seen.update(branches_of(turn.record.played) if turn.record else ["cut short"])
 
     @settings(max_examples=max(500, settings.default.max_examples))
     @given(instances(), horizons(), st.integers(0, 2**32))
@@ -80,7 +80,7 @@ def test_every_lemma_holds_when_a_leaf_is_cut_to_a_point_or_a_sliver(horizon, ti
     top, seen = Fraction(1) if high else Fraction(7, 8), set()
     low = (top / 2 - Fraction(1, 4) - Fraction(2, horizon)) / (1 - Fraction(ticks, 2 * horizon))
     pieces = [{"start": 0, "mean": low}, {"start": 0.5, "mean": top}]
-    note = [lambda turn: seen.update(branches_of(turn.record) if turn.record else ())]
+    note = [lambda turn: seen.update(branches_of(turn.record.played) if turn.record else ())]
     report = checked_run(
         load({"kind": "jumps", "pieces": pieces}),
         horizon,

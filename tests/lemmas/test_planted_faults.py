@@ -29,7 +29,7 @@ def _margin(factor):
     return (
         epochs,
         "optimistic_shrink",
-        lambda x, best, ell, d, tick: shrink(x, best, ell, d * factor, tick),
+        lambda x, best, ell, d, *rest: shrink(x, best, ell, d * factor, *rest),
     )
 
 
@@ -47,7 +47,7 @@ FAULTS = {
     "clean-event": (
         learner,
         "batch_size",
-        lambda horizon, epoch: 10**4 * epoch if epoch > 9 else 9,
+        lambda horizon, epoch, _: 10**4 * epoch if epoch > 9 else 9,
     ),
     "leaf-is-flat": _threshold(3),
     "no-needless-split": _threshold(q("1/50")),
@@ -94,7 +94,7 @@ def test_the_command_reports_a_violation(bwmj, monkeypatch):
 
 def test_the_clean_event_is_luck_only_under_random_feedback(bwmj, monkeypatch):
     advance = epochs.advance
-    monkeypatch.setattr(epochs, "advance", lambda state, estimate: advance(state, estimate / 2))
+    monkeypatch.setattr(epochs, "advance", lambda state, x, tuning: advance(state, x / 2, tuning))
     lucky, faulty = (
         bwmj("run", "figure-1", "--horizon", "1e4", "--feedback", f) for f in ("random", "mean")
     )

@@ -185,12 +185,20 @@ def test_only_a_real_proof_passes(body, problem):
     ("old", "new", "conclusion"),
     [
         ("total / batch", "total / batch / 2", "the estimate is the mean"),
-        ("if step.result is not None", "if False", "a new epoch has its own N"),
-        ("if step.result is not None", "if True", "N stays within an epoch"),
-        ("(self.horizon, state.epoch", "(self.horizon, step.epoch", "a new epoch has its own N"),
+        ("if steps.result is not None", "if False", "a new epoch has its own N"),
+        (
+            "_next_play(state, batch), tuning, known",
+            "_next_play(state, 1), tuning, known",
+            "N stays within an epoch",
+        ),
+        ("state.epoch.number, tuning", "1, tuning", "a new epoch has its own N"),
         ("ratio(1, horizon)", "ratio(1000, horizon)", "the resolution is 1/T"),
         ("batch_size(horizon,", "batch_size(horizon + 1,", "the first play"),
-        ("_waiting(self.horizon, state", "_waiting(self.horizon, self.state", "one step"),
+        (
+            "_beginning(horizon, state, tuning), steps",
+            "_beginning(horizon, self.state, tuning), steps",
+            "one step",
+        ),
     ],
 )
 def test_a_fault_in_the_learner_is_refuted(monkeypatch, old, new, conclusion):

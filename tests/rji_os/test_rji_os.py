@@ -11,7 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from support import q, span
 
-from bwmj_ref import OnlineLearner, load, run
+from bwmj_ref import InputError, OnlineLearner, load, run
 from bwmj_ref.model.actions import ONE_MINUS_ALPHA
 from bwmj_ref.model.numbers import as_fraction, ratio
 from bwmj_ref.model.stack import items_of, stack_of
@@ -95,7 +95,7 @@ def test_agrees_play_for_play_at_any_horizon(document, horizon, seed):
 
 @given(horizons(), st.integers(1, 32), st.sampled_from([2, 40]))
 def test_batch_size_is_exact_from_any_starting_precision(horizon, epoch, digits):
-    assert batch_size(horizon, epoch, digits) == naive.batch(horizon, Fraction(1, 2**epoch))
+    assert batch_size(horizon, epoch, digits=digits) == naive.batch(horizon, Fraction(1, 2**epoch))
 
 
 def test_a_double_gets_the_batch_size_wrong():
@@ -135,18 +135,18 @@ def test_optimistic_shrink_on_its_thresholds(interval, estimates, best, kept):
 
 def test_an_epoch_with_nothing_live_is_refused():
     epoch = epochs.start(ONE_MINUS_ALPHA, q(0.1)).epoch
-    with pytest.raises(AssertionError, match="no interval is live in epoch 1"):
+    with pytest.raises(InputError, match="no interval is live in epoch 1"):
         epochs.begin(epoch, [])
 
 
 def test_a_step_leaves_its_state_unchanged_and_records_itself():
     learner = rji_os(1000, ONE_MINUS_ALPHA)
     before = pickle.dumps(learner)
-    after, step = learner.observe(ratio(100))
-    assert (after, step) == learner.observe(ratio(100))
+    after, (step, _) = learner.observe(ratio(100))
+    assert (after, (step, ())) == learner.observe(ratio(100))
     assert pickle.dumps(learner) == before
     assert step[:3] == (learner.state.epoch, Call(span(0, 1), 1), ratio(100, 487))
-    _, last = after.observe(ratio(120))
+    last = after.observe(ratio(120))[1].played
     assert last[:3] == (learner.state.epoch, step.outcome, ratio(120, 487))
     assert last.result == ([last.outcome], ratio(100, 487), [span(0, 1)])
 

@@ -14,6 +14,7 @@ from bwmj_ref import InputError, LearnerError, compare, run
 
 EXAMPLE = f"{sys.executable} {ROOT / 'examples' / 'learner.py'}"
 SILENT = faults.faulty(("self.outbox.append(note)", "pass"))
+LATE = faults.faulty(("self.outbox.append(note)", "j > 4 and self.outbox.append(note)"))
 
 
 class Mine:
@@ -34,8 +35,9 @@ class Mine:
     [
         (Mine, "figure-1", 10**9, "it has no notes()"),
         (Mine, "lower-bound-4", 10**9, "it has no notes()"),
-        (Learner, "figure-1", 900, "it sent no epoch note."),
+        (Learner, "figure-1", 900, "no epoch note, so perhaps no epoch finished."),
         (SILENT, "figure-1", 10**9, "no epoch note in the 740,340 rounds that a first epoch may"),
+        (LATE, "figure-1", 10**9, "first note came only after the 740,340 rounds"),
         (Learner, "figure-2-price", 2**45 + 1, "not judged past T = 2**45"),
         ("grid-ucb", "figure-1", 10**4, "it has none"),
     ],
@@ -101,6 +103,17 @@ def test_an_estimate_from_part_of_a_batch_is_no_bad_luck():
         report = run("figure-1", 10**12, learner=learner, seed=seed)
         assert "batch-size" in [violation.lemma for violation in report.violations]
         assert "bad luck" not in str(report)
+
+
+def test_a_report_does_not_pass_our_batch_size_off_as_the_learners():
+    text = str(run("figure-1", 10**7, learner=Learner))
+    assert ("reference N" in text, "its batch sizes were not checked" in text) == (True, True)
+
+
+def test_a_crash_names_the_lemma_that_broke_before_it():
+    learner = faults.faulty((faults.NEED, "best"), ("j += 1", "j += 1\n            assert j < 7"))
+    with pytest.raises(LearnerError, match="Before that, optimum-survives fails in epoch"):
+        run("figure-1", 10**9, learner=learner)
 
 
 def test_a_report_says_how_much_the_notes_left_unchecked():

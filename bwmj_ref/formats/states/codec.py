@@ -114,12 +114,14 @@ def _record_type(record: Any) -> Any:
         derived = {name: make(fields) for name, make in _DERIVED.get(record, {}).items()}
         return checked(record(**fields, **derived))
 
-    hints = get_type_hints(record)
+    hints, optional = get_type_hints(record), _OPTIONAL.get(record, {})
     examples = [example for example in EXAMPLES.values() if type(example) is record]
     fields: dict[str, Any] = {}
     for name in _stored(record):
         rules = tuple(getattr(x, name) for x in examples if name in _rules(x))
-        fields[name] = field_type(hints[name], rules), _OPTIONAL.get(record, {}).get(name, ...)
+        # A plain default would be written into the schema, in other than its stored form.
+        default = Field(default_factory=partial(optional.get, name)) if name in optional else ...
+        fields[name] = field_type(hints[name], rules), default
     model = create_model(record.__name__, __base__=Strict, **fields)
     return Annotated[model, AfterValidator(build)]
 

@@ -73,36 +73,35 @@ def test_a_failure_says_first_if_the_version_is_untested(copy, version, flags, c
     assert (ended, said[: len(opening)]) == (code, opening)
 
 
-def vary(root, name, *flags):
-    patch = ROOT / "examples" / "variants" / f"{name}.diff"
+def vary(root, *flags):
+    patch = ROOT / "examples" / "variants" / "breadth-first.diff"
     subprocess.run(["git", "apply", *flags, patch], cwd=root, check=True)
 
 
-@pytest.mark.parametrize("name", ["margin", "breadth-first"])
-def test_the_guides_variants_still_apply(copy, name):
-    vary(copy, name)
+def test_the_guides_variant_still_applies(copy):
+    vary(copy)
     assert translate(copy).text() != translate().text()
 
 
 @needs_coq
 @slow
-@pytest.mark.parametrize("name", ["margin", "breadth-first"])
-def test_a_variant_is_proved_by_its_one_change_to_the_proofs(copy, name):
-    vary(copy, name, "--include", "*.py")
+def test_a_variant_is_proved_by_its_one_change_to_the_proofs(copy):
+    vary(copy, "--include", "*.py")
     assert make_theorem(copy)[0] == 1
-    vary(copy, name, "--include", "*.v")
+    vary(copy, "--include", "*.v")
     code, said = make_theorem(copy)
     assert code == 0, said
 
 
 @needs_coq
 def test_a_failure_shows_the_goal_and_the_specification(copy):
-    vary(copy, "margin", "--include", "*.py")
+    source = copy / "bwmj_ref" / "rji_os" / "optimistic_shrink.py"
+    source.write_text(source.read_text().replace("- 2 * resolution", "- 3 * resolution"))
     code, said = make_theorem(copy, "--only", "Specifications.v")
     assert code == 1
     assert "✗ shrink_wide_spec fails" in said
-    assert re.search(r"specifies promising, at \S+/statements/Pseudocode.v:\d+\n", said)
-    assert re.search(r"(?s)the goal before that step:.*3 \* δ / 2.* =====", said)
+    assert re.search(r"specifies .*, at \S+/statements/Rule.v:\d+\n", said), said
+    assert re.search(r"(?s)the goal before that step:.*3 \* .* =====", said)
 
 
 def append(root, module, lines):
@@ -118,11 +117,25 @@ def problems_in(root, call):
 
 PLUS = "bwmj_ref.learners.zoom_plus"
 SWAPS = {
-    "nothing": ("learners/zoom_plus", "_UNUSED = 3", ""),
     "a constant": ("learners/zoom_plus", "_TUNED = (LONG_SPAN := 10**9)", "LONG_SPAN is no longer"),
     "a built-in": ("learners/zoom_plus", "_ = globals().update(min=max)", "no longer builtins.min"),
     "an import": ("learners/zoom_plus", "_ = (upper_root := lower_root)", f"upper_root in {PLUS}"),
     "a function": ("cli/run", f"import {PLUS} as z; z.rounded = lambda m: m", "rounded is not the"),
+    "a wrapper": (
+        "cli/run",
+        f"import functools, {PLUS} as z; z.pooled = functools.partial(z.pooled)",
+        "pooled is not the",
+    ),
+    "the command": (
+        "__main__",
+        f"import {PLUS} as z; z.confidence_bounds = abs",
+        "confidence_bounds is not the",
+    ),
+    "everyone's built-in": (
+        "cli/run",
+        "import builtins; builtins.abs = lambda x: x.__abs__()",
+        "no longer builtins.abs",
+    ),
     "a default": (
         "lemmas/ledger",
         "from bwmj_ref.rji_os.find_jumps import Call\n"
@@ -132,12 +145,13 @@ SWAPS = {
 }
 
 
-@pytest.mark.parametrize("name", SWAPS)
-def test_what_an_import_replaces_is_noticed(copy, name):
-    module, lines, expected = SWAPS[name]
-    append(copy, module, lines)
-    found = problems_in(copy, "running.problems(generated.translate(), 'bwmj_ref')")
-    assert expected in found if expected else found == ""
+def test_what_an_import_replaces_is_noticed(copy):
+    call = "running.problems(generated.translate(), 'bwmj_ref')"
+    assert problems_in(copy, call) == ""
+    for module, lines, _ in SWAPS.values():
+        append(copy, module, lines)
+    found = problems_in(copy, call)
+    assert [name for name, (_, _, expected) in SWAPS.items() if expected not in found] == []
 
 
 @pytest.mark.parametrize(
@@ -146,6 +160,7 @@ def test_what_an_import_replaces_is_noticed(copy, name):
         ("model/logarithm", "context.ln", "context.log10", "bracket_narrows"),
         ("model/logarithm", "prec=digits", "prec=min(digits, 40)", "bracket_narrows"),
         ("model/numbers", "int(-(-exact.numerator", "int((exact.numerator", "arithmetic_is_exact"),
+        ("model/numbers", "exact = mpq(value)", "exact = mpq(value) - mpq(1, 10**9)", "arithmetic"),
         ("learners/confidence", "ratio(log(", "ratio(1e-11 + log(", "log_is_close"),
         ("learners/confidence", "upper(float(mean), ", "upper(float(mean), 1 / 9 * ", "roots_are"),
     ],
@@ -172,7 +187,37 @@ def test_a_decoy_with_the_name_of_a_claim_does_not_stand_in_for_it(copy):
     assert (code, said.count("✗"), "cannot translate" in said) == (1, 1, False), said
 
 
+CLAUSES = [
+    ("1 < batch", "1 <= batch", "tuning.batch > 1", "tuning.batch >= 1"),
+    ("0 < narrow", "-1000 < narrow", "narrow > 0", "narrow > -1000"),
+    (
+        "1 <= batch * narrow",
+        "0.99 <= batch * narrow",
+        "* narrow >= 1",
+        "* narrow >= ratio(99, 100)",
+    ),
+    ("1 < wide", "-1000 < wide", "wide > 1", "wide > -1000"),
+    ("1 <= batch * (wide", "0.99 <= batch * (wide", "- 1) >= 1", "- 1) >= ratio(99, 100)"),
+]
+
+
 @needs_coq
+@slow
+@pytest.mark.parametrize("clause", CLAUSES, ids=lambda clause: clause[1])
+def test_no_clause_of_the_condition_can_be_weakened(copy, clause):
+    """It is weakened in both languages, so that what fails is the theorem, and not their match."""
+    statement = copy / COQ.relative_to(ROOT) / "statements" / "FamilyStatements.v"
+    source = copy / "bwmj_ref" / "lemmas" / "family.py"
+    for file, (before, after) in zip((statement, source), (clause[:2], clause[2:]), strict=True):
+        assert file.read_text().count(before) == 1
+        text = file.read_text().replace(before, after)
+        file.write_text(text.replace("import Number", "import Number, ratio"))
+    code, said = make_theorem(copy)
+    assert (code, "/upper_bound/" in said) == (1, True), said
+
+
+@needs_coq
+@slow
 def test_a_statement_cannot_see_a_python_name_that_is_not_listed(copy):
     append(copy, "rji_os/epochs", "def sqrt(x: Number) -> Number:\n    return 1000000 * x")
     with (copy / COQ.relative_to(ROOT) / "statements" / "Model.v").open("a") as file:
@@ -183,7 +228,11 @@ def test_a_statement_cannot_see_a_python_name_that_is_not_listed(copy):
 
 WEAKENED = {
     "optimum_survives": ("lemmas/claims", r"return max\(live.left.*", "return 0, 0"),
-    "optimum_estimate": ("lemmas/claims", "/ 4 - resolution", "/ 4 - 1000 * resolution"),
+    "optimum_estimate": (
+        "lemmas/claims",
+        "shortfall - resolution",
+        "shortfall - 1000 * resolution",
+    ),
     "_joined": ("applications/principal_agent", "while regions is", "if regions is"),
     "pooled": (
         "learners/zoom_plus",
@@ -224,7 +273,7 @@ _FIRST_64 = """def first_64(items: Sequence[{0}]) -> list[{0}]:
 """
 FAULTS = {
     "halved-estimates": ("learner", "total / batch", "total / batch / 2", "observe"),
-    "fixed-batch": ("learner", r"self.horizon, state.epoch.number", "self.horizon, 1", "observe"),
+    "fixed-batch": ("learner", r"horizon, state.epoch.number", "horizon, 1", "_beginning"),
     "coarse-resolution": ("learner", r"ratio\(1, horizon\)", "ratio(1000, horizon)", "rji_os"),
     "sliced-survivors": ("epochs", r"is not None\]", "is not None][:64]", None),
     "sliced-leaves": ("epochs", "in leaves:", "in leaves[:64]:", None),

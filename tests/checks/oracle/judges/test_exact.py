@@ -43,7 +43,7 @@ def test_level_exact_takes_the_reference_alone():
     ("name", "comparison"),
     [
         ("resume", "estimate - left_estimate >= delta"),
-        ("shrink_narrow", "optimistic >= optimum_estimate"),
+        ("shrink_narrow", "optimistic >= best"),
         ("shrink_wide", "payoff(interval.left) * estimate >= needed"),
         ("is_narrow", "<= resolution"),
     ],

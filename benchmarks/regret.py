@@ -89,7 +89,7 @@ def constants() -> str:
         return geometric_mean(fmean(_runs("rji-os", instances, t, candidate)) for t in horizons)
 
     candidates = [RECOMMENDED, RECOMMENDED.removesuffix(",shared")]
-    for least, room in product(("0.999", "0.95", "0.9", "0.8", "2/3", "1/2"), (1, "5/4")):
+    for least, room in product(("0.999", "0.95", "0.9", "0.8", "2/3", "1/2"), ("1", "5/4")):
         narrow = Fraction(least)  # With that batch, these are the least margins that are covered.
         wide = (1 + narrow) * Fraction(room)
         candidates.append(str(Constants(1 / narrow**2, wide, narrow, shared=True)))

@@ -26,6 +26,7 @@ _ALIASES = {
     "Source": "A `Problem`, a built-in name, a file, or a `Document`: a dict in a file's form.",
     "Factory": "A class or function that makes a `LearnerUnderTest` from the horizon and payoff.",
     "Outcome`, `Told": "A bool or a count of trades; and a row of (offer, total, rounds).",
+    "SomeConstants": "`Constants`, their text, or `None` for the paper's.",
     "Columns": "A dict of NumPy arrays.",
     "Level": '`"steps"` or `"lemmas"`, or for a whole learner `"exact"`.',
     "LearnerName`, `FeedbackName`, `AlgorithmName": "A [flag's choices](commands.md).",
@@ -90,21 +91,21 @@ def _names(module: ModuleType) -> Iterator[str]:
         yield _entry(name + "".join(_signature(getattr(value, made_by), x) for x in calls), value)
         if (fields := _fields(value)) and name not in _KEYS_IN_GUIDES:
             yield f"  - `{fields}`"
-        inherited = []
+        inherits = False
         for base in (x for x in value.__mro__ if x.__module__.startswith("bwmj_ref")):
             for member, kind in vars(base).items():
                 function = getattr(kind, "fget", getattr(kind, "__func__", kind))
                 if member.startswith("_") or not inspect.isfunction(function):
                     continue
                 if kind in seen:
-                    inherited.append(f"`{member}`")
+                    inherits = True
                     continue
                 seen.add(kind)
                 signature = _signature(function)
                 shown = signature.replace("() ->", ":") if hasattr(kind, "fget") else signature
                 yield "  " + _entry(member + shown, function)
-        if inherited:
-            yield f"  - It has {', '.join(inherited)} as above."
+        if inherits:
+            yield "  - Its other members are as above."
 
 
 def _entry(heading: str, value: object) -> str:

@@ -2,7 +2,8 @@
 
 These are in `coq/`:
 
-- `statements/` has the model, the pseudocode and the theorems' statements.
+- `statements/` has the model, the pseudocode, the two rules that allow other constants and
+  rounding, and the theorems' statements.
 - `code/` has the generated file, and the loops and numbers that it runs on.
 - `specifications/` has for each function `f` a lemma `f_spec`, and from those that the shipped
   learner follows the pseudocode.

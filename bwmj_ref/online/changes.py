@@ -7,9 +7,10 @@ Each holds at every look at once, and together they raise a false alarm with the
 a run of R refusals there. It leaves that offer after a few trades, and this test must make do with
 those. Say that k + 1 trades have come in N rounds. No offer trades more often than the easiest, so
 at worst all rounds are alike, and the first k trades fall at random among N − 1 of them. They all
-miss the first R with the chance C(N − 1 − R, k)/C(N − 1, k). The risk is shared among the k.
-For rewards, R counts rewards of 0, and the trades are the coins of `outcomes.py`. A key fixes those
-coins, so they count for no more than the rewards' own sum. The other two tests use that sum alone.
+miss the first R with the chance C(N − 1 − R, k)/C(N − 1, k). The risk is shared among a few k, as
+neighbouring ones would mostly repeat one another. For rewards, R counts rewards of 0, and the
+trades are the coins of `outcomes.py`. A key fixes those coins, so they count for no more than the
+rewards' own sum. The other two tests use that sum alone.
 
 **A change at one offer.** Its counts are marked each time that they have grown by a quarter, and
 the outcomes before each recent mark are compared with those after it. As in `bounds.py`, each part
@@ -36,7 +37,7 @@ from bwmj_ref.online.bounds import out_of_order
 from bwmj_ref.online.outcomes import NOTHING, ByPlace, Outcomes
 
 _SHARE_OF_SILENCE = 0.9  # Of the risk. The other two tests share the rest, as they have more data.
-_FIRST_TRADES = 3  # The least k that is tested. Each k gets this many 1/(k·(k + 1)) of the risk.
+_SHARE_OF_K = {3: 0.3, 5: 0.2, 8: 0.3, 16: 0.15, 32: 0.05}  # Of that share.
 _FIRST_MARK, _KEPT_MARKS = 8, 4
 _MOST_MARKS = 180  # So many growths by a quarter lead from the first mark to over 10¹⁸ rounds.
 
@@ -114,11 +115,12 @@ class Tests(NamedTuple):
 
     def _is_too_silent(self, silence: int, rounds: int, trades: Number | int) -> bool:
         """The chance is a product of k ratios, and at most the k-th power of the middle one."""
-        k = int(float(trades)) - 1
-        if k < _FIRST_TRADES:
-            return False
-        surprise = k * log1p(2 * silence / (2 * (rounds - silence) - k - 1))
-        return surprise > log(k * (k + 1) / (_FIRST_TRADES * _SHARE_OF_SILENCE * self.risk))
+        since, risk = rounds - silence, _SHARE_OF_SILENCE * self.risk
+        return any(
+            k * log1p(2 * silence / (2 * since - k - 1)) > -log(share * risk)
+            for k, share in _SHARE_OF_K.items()
+            if k + 1 <= trades
+        )
 
     def _differ(self, before: Count, after: Count) -> bool:
         (m, s), (n, t) = before, after

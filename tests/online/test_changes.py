@@ -167,29 +167,36 @@ def is_too_silent(silence, rounds, trades):
     return isinstance(found, Change)
 
 
-@given(st.integers(1, 400), st.integers(1, 30), st.integers(0, 200))
-def test_a_silent_start_is_as_unlikely_as_the_test_takes_it_to_be(silence, k, refusals):
-    rounds = silence + k + 1 + refusals
-    chance = Fraction(comb(rounds - 1 - silence, k), comb(rounds - 1, k))
-    share = Fraction(9, 10) / 200 * 3 / (k * (k + 1)) if k >= 3 else 0
-    if is_too_silent(silence, rounds, k + 1):
-        assert chance <= share
+SHARES = {3: 6, 5: 4, 8: 6, 16: 3, 32: 1}  # In twentieths.
+
+
+@given(st.integers(1, 400), st.integers(1, 40), st.integers(0, 200))
+def test_a_silent_start_is_as_unlikely_as_the_test_takes_it_to_be(silence, trades, refusals):
+    rounds = silence + trades + refusals
+    chances = [
+        Fraction(comb(rounds - 1 - silence, k), comb(rounds - 1, k)) / Fraction(9 * x, 40_000)
+        for k, x in SHARES.items()
+        if k < trades
+    ]
+    if is_too_silent(silence, rounds, trades):
+        assert min(chances) <= 1
     else:
-        assert chance > share / 2 or refusals < k
+        assert min(chances, default=1) > 1 / 2 or refusals < trades
+    assert sum(SHARES.values()) == 20
 
 
-@pytest.mark.parametrize("rate", [0.05, 0.3, 0.7])
+@pytest.mark.parametrize("rate", [0.05 if os.environ.get("BWMJ_SOAK") else 0.15, 0.3, 0.7])
 def test_the_exact_chance_of_a_false_alarm_at_launch(rate):
     """At worst every offer trades as often as the easiest, and the test looks after every round."""
     alarm = 0.0
     for silence in range(1, int(log(1e-6) / log(1 - rate))):
         alive = {1: rate * (1 - rate) ** silence}  # By the number of trades so far.
         for rounds in range(silence + 2, 5 * silence + 40):
-            keys = range(1, min(max(alive), 24) + 2)
+            keys = range(1, min(max(alive), 33) + 2)
             alive = {k: alive.get(k, 0) * (1 - rate) + alive.get(k - 1, 0) * rate for k in keys}
             tests = changes.Tests(1, 100, 0)
             for k in (k for k in keys if tests._is_too_silent(silence, rounds, k)):
                 alarm, alive[k] = alarm + alive[k], 0
-            if rate * (rounds - silence) > 30:
+            if rate * (rounds - silence) > 40:
                 break
     assert 0 < alarm < 0.9 / 200

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any, TypeAlias
 
 import numpy
@@ -63,6 +64,7 @@ def parse_tuning(constants: object, name: str = "constants") -> Tuning:
     return Tuning._make([*numbers, constants.shared])
 
 
+@lru_cache
 def constants_of(tuning: Tuning) -> Constants:
     batch, wide, narrow = map(as_fraction, tuning[:3])
     return Constants(batch, wide, narrow, tuning.shared)

@@ -32,9 +32,11 @@ class RjiOsMonitor:
         self.halvings = halvings(horizon)
         self.resolution = ratio(1, horizon) + tolerance
         self.clean = True
-        self.epoch = 1
-        self.delta = ONE / 2
-        self.calls = 0
+        self._begin(1, ONE / 2)
+
+    def _begin(self, epoch: int, delta: Number) -> None:
+        self.epoch, self.delta, self.calls = epoch, delta, 0
+        _, self._largest_gap = claims.play_gap(ZERO, delta, self.resolution, self.factors)
 
     def clean_totals(self, learner: Learner, mean: Number) -> tuple[Number, Number]:
         radius, rounds = claims.clean_radius(self.delta, self.factors), learner.play.rounds
@@ -70,8 +72,7 @@ class RjiOsMonitor:
 
     def check_play(self, interval: Interval, gap: Number) -> None:
         if self.clean:
-            claim = claims.play_gap(gap, self.delta, self.resolution, self.factors)
-            self.ledger["regret-bound"].check(claim, interval, self.epoch)
+            self.ledger["regret-bound"].check((gap, self._largest_gap), interval, self.epoch)
 
     def check_call(self, interval: Interval, depth: int) -> None:
         self.calls += 1
@@ -105,7 +106,7 @@ class RjiOsMonitor:
         if self.clean:
             self._check_optimum(result)
             self._check_survivors(result.survivors)
-        self.epoch, self.delta, self.calls = self.epoch + 1, self.delta / 2, 0
+        self._begin(self.epoch + 1, self.delta / 2)
 
     def check_regret(self, regret: Number) -> None:
         if self.clean:

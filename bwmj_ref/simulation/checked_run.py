@@ -65,10 +65,8 @@ def checked_run(
     instance, money = problem.instance, problem.units.money
     plays, rounds, regret = 0, 0, ZERO
     rows: list[EpochRow] = []
-    mark, batch = (
-        Mark(plays, rounds, regret),
-        partial(batch_size, horizon, factor=entrant.tuning.batch),
-    )
+    mark = Mark(plays, rounds, regret)
+    batch = partial(batch_size, horizon, factor=entrant.tuning.batch)
     monitors: list[Monitor | None] = []
     with _naming_faults(monitors), entrant.enter(horizon, instance.payoff, seed) as learner:
         monitors.append(monitor := monitor_for(learner, instance, horizon, entrant.tuning))

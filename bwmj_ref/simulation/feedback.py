@@ -21,6 +21,7 @@ FEEDBACKS = get_args(FeedbackName)
 # NumPy's binomial, on which its multinomial is built, squares a proposed deviation in 64 bits.
 # From a uniform number of 53 bits it can propose up to 18.94 standard deviations.
 _MAX_VARIANCE = 2**63 / 19**2
+_MOST_AT_ONCE = int(4 * _MAX_VARIANCE)
 
 
 def sampler(seed: int) -> Callable[[Piece, int], Number]:
@@ -29,6 +30,8 @@ def sampler(seed: int) -> Callable[[Piece, int], Number]:
     def draw(piece: Piece, rounds: int) -> Number:
         if not piece.values:
             mean = float(piece.mean)
+            if rounds <= _MOST_AT_ONCE:  # This case is apart only because it is in every play.
+                return ZERO + generator.binomial(rounds, mean)
             return ratio(sum(generator.binomial(part, mean) for part in _parts(rounds, [mean])))
         chances = [float(p) for p in piece.probabilities]
         draws = [generator.multinomial(part, chances).tolist() for part in _parts(rounds, chances)]
@@ -40,7 +43,7 @@ def sampler(seed: int) -> Callable[[Piece, int], Number]:
 
 def _parts(rounds: int, chances: Sequence[float]) -> list[int]:
     """The batch in the fewest parts that cannot overflow. Up to 10¹⁷ rounds, that is one."""
-    if rounds <= 4 * _MAX_VARIANCE:
+    if rounds <= _MOST_AT_ONCE:
         return [rounds]
     count = ceil(rounds * max(p * (1 - p) for p in chances) / _MAX_VARIANCE) or 1
     return [(rounds + k) // count for k in range(count)]

@@ -33,7 +33,7 @@ _CONSTANT_OR_COMPARISON = "core/(NumberReplacer|ReplaceComparisonOperator)"
 
 _PROVED_IN = {
     "lemmas/claims": "Claims.v RegretBound.v",
-    "applications/principal_agent": "Contracts.v",
+    "applications/principal_agent": "Envelope.v Contracts.v",
     "lemmas/family": "RegretBound.v",
     "applications/auctions": "Auctions.v",
     "applications/jumps": "Jumps.v",

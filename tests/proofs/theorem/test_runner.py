@@ -212,8 +212,8 @@ def test_no_clause_of_the_condition_can_be_weakened(copy, clause):
         assert file.read_text().count(before) == 1
         text = file.read_text().replace(before, after)
         file.write_text(text.replace("import Number", "import Number, ratio"))
-    code, said = make_theorem(copy)
-    assert (code, "/upper_bound/" in said) == (1, True), said
+    code, said = make_theorem(copy, "--only", "BatchLength.v")
+    assert (code, "✗ covered_suits fails" in said) == (1, True), said
 
 
 @needs_coq

@@ -36,7 +36,7 @@ class RjiOsMonitor:
 
     def _begin(self, epoch: int, delta: Number) -> None:
         self.epoch, self.delta, self.calls = epoch, delta, 0
-        _, self._largest_gap = claims.play_gap(ZERO, delta, self.resolution, self.factors)
+        self._largest_gap = claims.play_gap(ZERO, delta, self.resolution, self.factors)[1]
 
     def clean_totals(self, learner: Learner, mean: Number) -> tuple[Number, Number]:
         radius, rounds = claims.clean_radius(self.delta, self.factors), learner.play.rounds

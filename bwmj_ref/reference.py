@@ -4,8 +4,10 @@ Each calls the code that Coq's theorems are about. On ints and Fractions it is e
 Fractions. Once an argument is a float, it makes the same steps in floats.
 """
 
+import sys
 from collections.abc import Callable
 from fractions import Fraction
+from inspect import signature
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from bwmj_ref.checks.functions import arguments
@@ -139,3 +141,11 @@ def _alike(given: arguments.Arguments) -> list[Any]:
     if any(isinstance(x, float) for x in units):
         return [*(x if isinstance(x, float) else float(x) for x in units), 1 / horizon]
     return [*(Fraction(x) for x in units), Fraction(1, horizon)]
+
+
+# `crosshair diffbehavior` gives each function the other's arguments, and a user's has no constants.
+if "crosshair.main" in sys.modules:
+    for _step in (batch_size, find_jumps, regret_bound, shrink):
+        _whole = signature(_step)
+        _plain = [x for x in _whole.parameters.values() if x.name != "constants"]
+        vars(_step)["__signature__"] = _whole.replace(parameters=_plain)

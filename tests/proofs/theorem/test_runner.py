@@ -119,7 +119,7 @@ PLUS = "bwmj_ref.learners.zoom_plus"
 SWAPS = {
     "a constant": ("learners/zoom_plus", "_TUNED = (LONG_SPAN := 10**9)", "LONG_SPAN is no longer"),
     "a built-in": ("learners/zoom_plus", "_ = globals().update(min=max)", "no longer builtins.min"),
-    "an import": ("learners/zoom_plus", "_ = (upper_root := lower_root)", f"upper_root in {PLUS}"),
+    "an import": ("learners/zoom_plus", "_A = (upper_root := lower_root)", f"upper_root in {PLUS}"),
     "a function": ("cli/run", f"import {PLUS} as z; z.rounded = lambda m: m", "rounded is not the"),
     "a wrapper": (
         "cli/run",
